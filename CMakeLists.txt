@@ -1,0 +1,44 @@
+# The working build: incremental, with sanitizers and cross-compiling. binding.gyp ships.
+cmake_minimum_required(VERSION 3.20)
+project(ndlane LANGUAGES CXX)
+
+set(NDLANE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+file(STRINGS native/sources.txt sources)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/sources.txt)
+add_library(ndlane MODULE ${sources} ${CMAKE_JS_SRC})
+set_target_properties(ndlane PROPERTIES PREFIX "" SUFFIX ".node")
+
+# cmake-js passes the Node-API headers. Plain cmake finds the same ones among the packages.
+if(NOT CMAKE_JS_INC)
+  set(CMAKE_JS_INC node_modules/node-api-headers/include node_modules/node-addon-api)
+endif()
+target_include_directories(ndlane PRIVATE native)
+target_include_directories(ndlane SYSTEM PRIVATE ${CMAKE_JS_INC})
+target_compile_definitions(ndlane PRIVATE
+  NAPI_VERSION=9 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+
+find_package(Threads REQUIRED)
+target_link_libraries(ndlane PRIVATE Threads::Threads ${CMAKE_JS_LIB})
+
+# binding.gyp gives the reasons for these flags.
+if(MSVC)
+  target_compile_options(ndlane PRIVATE /utf-8)
+else()
+  target_compile_options(ndlane PRIVATE
+    -Wall -Wextra -fno-strict-aliasing -ffp-contract=off -fno-math-errno -fno-trapping-math)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_link_options(ndlane PRIVATE -Wl,-z,nodelete)
+endif()
+if(NDLANE_SANITIZE)
+  target_compile_options(ndlane PRIVATE -fsanitize=${NDLANE_SANITIZE} -fno-omit-frame-pointer)
+  target_link_options(ndlane PRIVATE -fsanitize=${NDLANE_SANITIZE})
+endif()

@@ -1,0 +1,36 @@
+{
+  "targets": [
+    {
+      "target_name": "ndlane",
+      "sources": ["<!@(node -p \"require('fs').readFileSync('native/sources.txt', 'utf8')\")"],
+      "include_dirs": ["native", "<!(node -p \"require('node-addon-api').include_dir\")"],
+      "defines": [
+        "NAPI_VERSION=9",
+        "NAPI_CPP_EXCEPTIONS",
+        "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS",
+      ],
+      "variables": {
+        # Results must not depend on the compiler's choice of fused operations. The other two
+        # flags let plain loops vectorise, and change no value.
+        "float_flags": ["-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"],
+      },
+      "cflags!": ["-fno-omit-frame-pointer"],
+      "cflags_cc!": ["-fno-exceptions", "-std=gnu++17"],
+      "cflags_cc": ["-std=c++20", "-O3", "-fno-strict-aliasing", "-fvisibility=hidden", "<@(float_flags)"],
+      "conditions": [
+        # Node unloads an addon when its last worker exits, while the pool's threads still run.
+        ["OS=='linux'", {"ldflags": ["-Wl,-z,nodelete"]}],
+      ],
+      "xcode_settings": {
+        "CLANG_CXX_LANGUAGE_STANDARD": "c++20",
+        "GCC_ENABLE_CPP_EXCEPTIONS": "YES",
+        "GCC_SYMBOLS_PRIVATE_EXTERN": "YES",
+        "MACOSX_DEPLOYMENT_TARGET": "11.0",
+        "OTHER_CPLUSPLUSFLAGS": ["-fno-strict-aliasing", "<@(float_flags)"],
+      },
+      "msvs_settings": {
+        "VCCLCompilerTool": {"ExceptionHandling": 1, "AdditionalOptions": ["/std:c++20", "/utf-8"]},
+      },
+    },
+  ],
+}

@@ -1,0 +1,25 @@
+// Reads a call from JavaScript, and checks it against the live buffers.
+//
+// The first argument is an ArrayBuffer of doubles, and the others are the operands' memory:
+//
+//   routine, outputs, inputs, parameter count, parameters…,
+//   then for each operand: dtype, byte offset, rank, and a length and stride for each axis.
+//
+// Reading it runs no JavaScript, so no buffer can be detached between the check and the kernel.
+#pragma once
+
+#include <node_api.h>
+
+#include <span>
+
+#include "ops/call.h"
+
+namespace ndlane {
+
+// The bytes of an ArrayBuffer or typed array. Node-API reaches shared memory only through the
+// latter. A detached buffer has none.
+std::span<std::byte> bytesOf(napi_env env, napi_value value);
+
+const Routine& readCall(napi_env env, std::span<const napi_value> arguments, Call& call);
+
+}  // namespace ndlane

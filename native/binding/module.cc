@@ -1,0 +1,101 @@
+// The exports of the addon. lib/addon/binding.ts is their typed twin.
+#include <napi.h>
+
+#include <new>
+
+#include "binding/descriptor.h"
+#include "binding/routine_list.h"
+#include "runtime/cpu.h"
+#include "runtime/scratch.h"
+#include "runtime/thread_pool.h"
+#include "targets/active.h"
+
+namespace ndlane {
+namespace {
+
+// Runs `body`, and turns any exception into a JavaScript error whose code names its class.
+template <class Body>
+void guarded(napi_env env, const Body& body) noexcept {
+  try {
+    body();
+  } catch (const Error& error) {
+    napi_throw_error(env, error.className(), error.what());
+  } catch (const std::bad_alloc&) {
+    napi_throw_error(env, "MemoryError", "there is not enough memory for its working space");
+  } catch (const std::exception& error) {
+    napi_throw_error(env, "ValueError", error.what());
+  }
+}
+
+// Plain Node-API, as this is the path of every operation and each nanosecond shows. Node fills
+// the argument slots that were not passed, so the common calls ask for few.
+napi_value run(napi_env env, napi_callback_info info) {
+  napi_value arguments[kMaxOperands + 1];
+  constexpr size_t kUsual = 4;
+  size_t count = kUsual;
+  napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
+  if (count > kUsual) {
+    count = std::size(arguments);
+    napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
+  }
+  guarded(env, [&] {
+    require(count <= std::size(arguments), "there are too many operands");
+    Call call;
+    execute(readCall(env, {arguments, count}, call), call);
+  });
+  return nullptr;
+}
+
+void adviseHuge(const Napi::CallbackInfo& info) {
+  guarded(info.Env(), [&] {
+    const std::span<std::byte> bytes = bytesOf(info.Env(), info[0]);
+    adviseHugePages(bytes.data(), bytes.size());
+  });
+}
+
+Napi::Value threads(const Napi::CallbackInfo& info) {
+  if (info[0].IsNumber()) setThreadCount(info[0].As<Napi::Number>().Int32Value());
+  return Napi::Number::New(info.Env(), threadCount());
+}
+
+void limitScratch(const Napi::CallbackInfo& info) {
+  setScratchLimit(
+      std::clamp<int64_t>(info[0].As<Napi::Number>().Int64Value(), 0, int64_t{1} << 60));
+}
+
+Napi::Value cores(const Napi::CallbackInfo& info) {
+  return Napi::Number::New(info.Env(), availableCores(info[0].As<Napi::String>()));
+}
+
+template <class Range, class NameOf>
+Napi::Array namesOf(Napi::Env env, const Range& range, NameOf nameOf) {
+  Napi::Array names = Napi::Array::New(env);
+  uint32_t position = 0;
+  for (const auto& item : range) names.Set(position++, nameOf(item));
+  return names;
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  const auto itself = [](const char* name) { return name; };
+  napi_value runFunction = nullptr;
+  napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, nullptr, &runFunction);
+  exports.Set("run", runFunction);
+  exports.Set("adviseHugePages", Napi::Function::New<adviseHuge>(env));
+  exports.Set("threads", Napi::Function::New<threads>(env));
+  exports.Set("limitScratch", Napi::Function::New<limitScratch>(env));
+  exports.Set("availableCores", Napi::Function::New<cores>(env));
+  exports.Set("maxThreads", kMaxThreads);
+  exports.Set("target", kernels().name);
+  exports.Set("dtypes", namesOf(env, kDTypeNames, itself));
+  exports.Set("routines",
+              namesOf(env, kRoutines, [](const Routine& routine) { return routine.name; }));
+  exports.Set("maps", namesOf(env, kernels().maps.names(), itself));
+  exports.Set("reductions", namesOf(env, kernels().reductions.names(), itself));
+  return exports;
+}
+
+}  // namespace
+}  // namespace ndlane
+
+using ndlane::initialize;
+NODE_API_MODULE(ndlane, initialize)

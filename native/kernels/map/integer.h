@@ -1,0 +1,99 @@
+// Functions of integers and their bits. None traps: division by zero gives 0, and overflow wraps.
+#pragma once
+
+#include "kernels/map/loop.h"
+
+namespace ndlane::NDLANE_TARGET {
+
+// Rounds toward zero. No vector unit divides integers, but a quotient of doubles is close enough
+// to truncate rightly for 32 bits, and that does vectorise.
+template <class T>
+NDLANE_INLINE T truncatedQuotient(T a, T b) {
+  if constexpr (sizeof(T) <= 4) {
+    using Float = std::conditional_t<sizeof(T) == 4, double, float>;
+    return truncateToInteger<T>(b == 0 ? 0 : static_cast<Float>(a) / static_cast<Float>(b));
+  } else if (std::is_signed_v<T> && b == static_cast<T>(-1)) {
+    return static_cast<T>(0 - static_cast<uint64_t>(a));
+  } else {
+    return b == 0 ? 0 : a / b;
+  }
+}
+
+// An unsigned type that holds T and is not promoted to int.
+template <class T>
+using Wrapping = std::conditional_t<sizeof(T) == 8, uint64_t, uint32_t>;
+
+template <class T>
+NDLANE_INLINE T truncatedRemainder(T a, T b) {
+  const auto multiple =
+      static_cast<Wrapping<T>>(truncatedQuotient(a, b)) * static_cast<Wrapping<T>>(b);
+  return b == 0 ? 0 : static_cast<T>(static_cast<Wrapping<T>>(a) - multiple);
+}
+
+// Whether rounding the quotient down differs from truncating it.
+template <class T>
+NDLANE_INLINE bool roundedUp(T remainder, T b) {
+  return std::is_signed_v<T> && remainder != 0 && (remainder ^ b) < 0;
+}
+
+// By squaring. The caller has refused negative exponents.
+template <class T>
+NDLANE_INLINE T integerPower(T base, T exponent) {
+  Wrapping<T> result = 1, square = static_cast<Wrapping<T>>(base);
+  for (auto bits = static_cast<BitsOf<T>>(exponent); bits != 0; bits >>= 1, square *= square) {
+    if (bits & 1) result *= square;
+  }
+  return static_cast<T>(result);
+}
+
+template <class T>
+NDLANE_INLINE bool shiftsEverythingOut(T count) {
+  return static_cast<BitsOf<T>>(count) >= sizeof(T) * 8;
+}
+
+inline void addIntegerFunctions(KernelTable& table) {
+  constexpr Integers::With<Bool> kBitwise;
+  addMap<2>(table, "bitwiseAnd", kBitwise, [](auto a, auto b) { return a & b; });
+  addMap<2>(table, "bitwiseOr", kBitwise, [](auto a, auto b) { return a | b; });
+  addMap<2>(table, "bitwiseXor", kBitwise, [](auto a, auto b) { return a ^ b; });
+  addMap<1>(table, "invert", Integers{}, [](auto a) { return a ^ splatLike(a, -1); });
+  addMap<1>(table, "invert", Types<Bool>{}, [](auto a) { return a ^ splatLike(a, 1); });
+
+  constexpr int kWidth = 16;
+  addElementMap<2, kWidth>(
+      table, "leftShift", Integers{},
+      []<class T>(T a, T count) {
+        return static_cast<T>(shiftsEverythingOut(count) ? 0
+                                                         : static_cast<Wrapping<T>>(a) << count);
+      },
+      kDividing);
+  addElementMap<2, kWidth>(
+      table, "rightShift", Integers{},
+      []<class T>(T a, T count) {
+        return static_cast<T>(shiftsEverythingOut(count) ? a >> (sizeof(T) * 8 - 1) >> 1
+                                                         : a >> count);
+      },
+      kDividing);
+  addElementMap<2, kWidth>(
+      table, "fmod", Integers{}, [](auto a, auto b) { return truncatedRemainder(a, b); }, kHeavy);
+  addElementMap<2, kWidth>(
+      table, "mod", Integers{},
+      []<class T>(T a, T b) {
+        const T remainder = truncatedRemainder(a, b);
+        return static_cast<T>(remainder + (roundedUp(remainder, b) ? b : 0));
+      },
+      kHeavy);
+  addElementMap<2, kWidth>(
+      table, "floorDivide", Integers{},
+      []<class T>(T a, T b) {
+        return static_cast<T>(truncatedQuotient(a, b) - roundedUp(truncatedRemainder(a, b), b));
+      },
+      kHeavy);
+  addElementMap<1, kWidth>(
+      table, "reciprocal", Integers{}, []<class T>(T a) { return truncatedQuotient(T{1}, a); },
+      kHeavy);
+  addElementMap<2, 1>(
+      table, "pow", Integers{}, [](auto a, auto b) { return integerPower(a, b); }, kVeryHeavy);
+}
+
+}  // namespace ndlane::NDLANE_TARGET

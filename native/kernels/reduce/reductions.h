@@ -1,0 +1,45 @@
+// The list of reductions.
+#pragma once
+
+#include "kernels/reduce/positions.h"
+#include "kernels/table.h"
+
+namespace ndlane::NDLANE_TARGET {
+
+// Wrapping sums and products have the same bits whether or not they are signed.
+template <class T>
+using SignFree = std::conditional_t<std::is_integral_v<T>, BitsOf<T>, T>;
+
+template <class F, class... T>
+void addFold(KernelTable& table, const char* name, Types<T...>) {
+  (table.reductions.set(name, kDTypeOf<T>, valueKernel<F, T>()), ...);
+}
+
+template <bool kGreatest>
+void addExtremes(KernelTable& table, const char* value, const char* position, const char* number) {
+  addFold<Extreme<kGreatest>>(table, value, Numbers{});
+  addFold<ExtremeNumber<kGreatest>>(table, number, Inexacts{});
+  forEachType(Numbers{}, [&]<class T>() {
+    table.reductions.set(position, kDTypeOf<T>, positionKernel<Extreme<kGreatest>, T>());
+  });
+  table.reductions.set(value, DType::Bool, valueKernel<Truths<kGreatest>, uint8_t>());
+  table.reductions.set(position, DType::Bool, positionKernel<Truths<kGreatest>, uint8_t>());
+}
+
+inline void addReductions(KernelTable& table) {
+  forEachType(Numbers{}, [&]<class T>() {
+    table.reductions.set("sum", kDTypeOf<T>, valueKernel<Sum, SignFree<T>>());
+    table.reductions.set("prod", kDTypeOf<T>, valueKernel<Product, SignFree<T>>());
+  });
+  table.reductions.set("sum", DType::Bool, valueKernel<Truths<true>, uint8_t>());
+  table.reductions.set("prod", DType::Bool, valueKernel<Truths<false>, uint8_t>());
+  addExtremes<false>(table, "min", "argmin", "nanmin");
+  addExtremes<true>(table, "max", "argmax", "nanmax");
+  addFold<SkippingNan<Sum>>(table, "nansum", Inexacts{});
+  addFold<SkippingNan<Product>>(table, "nanprod", Inexacts{});
+  addFold<SquaredDeviation>(table, "squaredDeviation", Floats{});
+  addFold<SkippingNan<SquaredDeviation>>(table, "nanSquaredDeviation", Floats{});
+  addFold<ShiftedExp>(table, "shiftedExp", Floats{});
+}
+
+}  // namespace ndlane::NDLANE_TARGET

@@ -1,0 +1,53 @@
+// One call into the core: a routine, its arrays and its numbers.
+#pragma once
+
+#include "base/strided.h"
+
+namespace ndlane {
+
+inline constexpr int kMaxOperands = 12;
+inline constexpr int kMaxParameters = 16;
+
+// The binding has checked that every element of every array lies in its buffer, and nothing else.
+// A routine must check whatever more it relies on: shapes, dtypes, and indices as it uses them.
+struct Call {
+  int outputCount, inputCount, parameterCount;
+  double parameters[kMaxParameters];
+  Strided arrays[kMaxOperands];  // the outputs, then the inputs
+
+  const Strided& output(int number = 0) const {
+    require(number < outputCount, "an output is missing");
+    return arrays[number];
+  }
+  const Strided& input(int number = 0) const {
+    require(number < inputCount, "an input is missing");
+    return arrays[outputCount + number];
+  }
+  double number(int position) const {
+    require(position < parameterCount, "a parameter is missing");
+    return parameters[position];
+  }
+  // A parameter from 0 to 2^53.
+  Index whole(int position) const {
+    const double value = number(position);
+    require(value >= 0 && value <= 0x1p53, "a parameter is out of range");
+    return static_cast<Index>(value);
+  }
+  bool flag(int position) const { return number(position) != 0; }
+  DType dtype(int position) const {
+    require(whole(position) < kDTypeCount, "there is no such dtype");
+    return static_cast<DType>(whole(position));
+  }
+};
+
+struct Routine {
+  const char* name;
+  void (*run)(const Call&);
+  // Whether an input may be the very same elements as the output.
+  bool worksInPlace = false;
+};
+
+// Runs a routine as if its inputs had been copied first.
+void execute(const Routine& routine, Call& call);
+
+}  // namespace ndlane

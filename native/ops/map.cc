@@ -1,0 +1,197 @@
+#include "ops/map.h"
+
+#include "ops/copy.h"
+#include "ops/routines.h"
+#include "ops/tiling.h"
+#include "runtime/thread_pool.h"
+#include "targets/active.h"
+
+namespace ndlane {
+namespace {
+
+// The buffers of three inputs and an output stay in the first-level cache together.
+constexpr Index kBufferBytes = 8192;
+// From this length on, a call for each row costs less than gathering rows into one run.
+constexpr Index kLongRow = 48;
+// From this length on, it pays to bring the output onto a cache line first.
+constexpr Index kAlignedRun = 2048;
+
+void repeatElement(const std::byte* element, Index size, std::byte* to) {
+  uint64_t words[2] = {};
+  switch (size) {
+    case 1: words[0] = words[1] = static_cast<uint8_t>(*element) * 0x0101010101010101ull; break;
+    case 2:
+      std::memcpy(words, element, 2), words[0] = words[1] = words[0] * 0x0001000100010001ull;
+      break;
+    case 4:
+      std::memcpy(words, element, 4), words[0] = words[1] = words[0] * 0x0000000100000001ull;
+      break;
+    case 8: std::memcpy(words, element, 8), words[1] = words[0]; break;
+    default: std::memcpy(words, element, 16);
+  }
+  for (int offset = 0; offset < kMaxStepBytes; offset += sizeof words)
+    std::memcpy(to + offset, words, sizeof words);
+}
+
+// Runs fewer elements than one step, and moves the inputs past them.
+void applyPadded(const MapKernel& kernel, MapInput* inputs, std::byte* output, Index count) {
+  alignas(64) std::byte padded[kMaxArity + 1][kMaxStepBytes];
+  MapInput local[kMaxArity];
+  for (int k = 0; k < kernel.arity; ++k) {
+    local[k] = inputs[k];
+    if (inputs[k].step == 0) continue;
+    const Index size = itemSize(kernel.inputTypes[k]);
+    // Padding with a real element keeps the kernel off its slow paths for special values.
+    repeatElement(inputs[k].data, size, padded[k]);
+    std::memcpy(padded[k], inputs[k].data, count * size);
+    local[k].data = padded[k];
+    inputs[k].data += count * size;
+  }
+  kernel.body(local, padded[kMaxArity], kernel.width);
+  std::memcpy(output, padded[kMaxArity], count * itemSize(kernel.outputType));
+}
+
+// Feeds tiles to a kernel. Operands that it cannot read as they lie go through buffers.
+class TileMapper {
+ public:
+  explicit TileMapper(const MapKernel& kernel) : kernel_(kernel) {}
+
+  void operator()(const Tiling<kMaxArity + 1>::Tiles& tiles, Index rows, Index columns) {
+    const bool byRows = columns >= kLongRow;
+    Tile ready[kMaxArity + 1];
+    const bool buffersOutput =
+        tiles[0].dtype != kernel_.outputType ||
+        !(byRows ? tiles[0].columnStride == 1 : tiles[0].isFlat(rows, columns));
+    ready[0] = buffersOutput ? Tile{buffers_[0], kernel_.outputType, columns, 1} : tiles[0];
+    bool oneRun = ready[0].isFlat(rows, columns);
+    for (int k = 1; k <= kernel_.arity; ++k) {
+      ready[k] = prepare(k, tiles[k], rows, columns, byRows);
+      oneRun = oneRun && (ready[k].isFlat(rows, columns) || isUniform(ready[k]));
+    }
+
+    for (Index row = 0; row < (oneRun ? 1 : rows); ++row) {
+      MapInput inputs[kMaxArity];
+      for (int k = 1; k <= kernel_.arity; ++k)
+        inputs[k - 1] = {
+            ready[k].from(row, 0).data,
+            isUniform(ready[k]) || (columns > 1 && ready[k].columnStride == 0) ? 0 : 1};
+      applyKernel(kernel_, inputs, ready[0].from(row, 0).data, oneRun ? rows * columns : columns);
+    }
+    if (buffersOutput) copyTile(ready[0], tiles[0], rows, columns);
+  }
+
+ private:
+  static bool isUniform(const Tile& tile) { return tile.rowStride == 0 && tile.columnStride == 0; }
+
+  Tile prepare(int operand, const Tile& tile, Index rows, Index columns, bool byRows) {
+    const DType dtype = kernel_.inputTypes[operand - 1];
+    const bool readable = byRows ? tile.columnStride == 0 || tile.columnStride == 1
+                                 : tile.isFlat(rows, columns) || isUniform(tile);
+    if (readable && tile.dtype == dtype) return tile;
+
+    // What repeats is gathered just once, unless short rows must be laid out as one run.
+    const bool compact = byRows || isUniform(tile);
+    const bool oneRow = compact && tile.rowStride == 0,
+               oneColumn = compact && tile.columnStride == 0;
+    const Gathered wanted{tile.data, oneRow ? 1 : rows, oneColumn ? 1 : columns};
+    const Tile buffer{buffers_[operand], dtype, oneRow ? 0 : wanted.columns, oneColumn ? 0 : 1};
+    // A broadcast operand is the same in tile after tile, as the [3] in [n, 3] + [3].
+    if (!(gathered_[operand] == wanted)) copyTile(tile, buffer, wanted.rows, wanted.columns);
+    gathered_[operand] = wanted;
+    return buffer;
+  }
+
+  struct Gathered {
+    const std::byte* source;
+    Index rows, columns;
+    bool operator==(const Gathered&) const = default;
+  };
+
+  const MapKernel& kernel_;
+  Gathered gathered_[kMaxArity + 1] = {};
+  alignas(64) std::byte buffers_[kMaxArity + 1][kBufferBytes];
+};
+
+double workPerElement(const MapKernel& kernel) {
+  return static_cast<double>(
+      (kernel.arity * itemSize(kernel.inputTypes[kernel.arity - 1]) + itemSize(kernel.outputType)) *
+      kernel.cost);
+}
+
+// The common case needs no plan: every operand is one run or one element, in the kernel's dtype.
+bool tryMapRuns(const MapKernel& kernel, const Call& call, Index size) {
+  const Strided& output = call.output();
+  if (output.dtype != kernel.outputType || !output.isContiguous()) return false;
+  MapInput inputs[kMaxArity];
+  for (int k = 0; k < kernel.arity; ++k) {
+    const Strided& input = call.input(k);
+    const bool whole = input.hasShapeOf(output) && input.isContiguous();
+    if (input.dtype != kernel.inputTypes[k] || !(whole || input.size() == 1)) return false;
+    inputs[k] = {input.data, whole};
+  }
+  constexpr Index kGrain = 256;
+  parallelRanges(
+      ceilDiv(size, kGrain), kGrain * workPerElement(kernel), [&](Index begin, Index end) {
+        const Index first = begin * kGrain;
+        MapInput shifted[kMaxArity];
+        for (int k = 0; k < kernel.arity; ++k) {
+          shifted[k] = {inputs[k].data + first * inputs[k].step * itemSize(kernel.inputTypes[k]),
+                        inputs[k].step};
+        }
+        applyKernel(kernel, shifted, output.data + first * itemSize(output.dtype),
+                    std::min(end * kGrain, size) - first);
+      });
+  return true;
+}
+
+NDLANE_NOINLINE void mapTiles(const MapKernel& kernel, const Call& call) {
+  const Strided* arrays[kMaxArity + 1] = {&call.output()};
+  for (int k = 0; k < kernel.arity; ++k) {
+    arrays[k + 1] = &call.input(k);
+    require(arrays[k + 1]->size() > 0, "an empty input cannot fill an output");
+  }
+  const Index widest = itemSize(kernel.inputTypes[kernel.arity - 1]);
+  const Tiling<kMaxArity + 1> tiling(arrays, kernel.arity + 1,
+                                     kBufferBytes / std::max<Index>(widest, 2));
+  parallelRanges(tiling.tileCount(),
+                 1.5 * workPerElement(kernel) * static_cast<double>(tiling.tileSize()),
+                 [&](Index begin, Index end) {
+                   TileMapper mapper(kernel);
+                   tiling.forEach(begin, end, mapper);
+                 });
+}
+
+}  // namespace
+
+void applyKernel(const MapKernel& kernel, const MapInput* given, std::byte* output, Index count) {
+  alignas(64) std::byte repeated[kMaxArity][kMaxStepBytes];
+  MapInput inputs[kMaxArity];
+  for (int k = 0; k < kernel.arity; ++k) {
+    inputs[k] = given[k];
+    if (inputs[k].step != 0) continue;
+    repeatElement(given[k].data, itemSize(kernel.inputTypes[k]), repeated[k]);
+    inputs[k].data = repeated[k];
+  }
+  const Index outputSize = itemSize(kernel.outputType), lastLane = kernel.width - 1;
+  if (count >= kAlignedRun) {
+    const Index head =
+        static_cast<Index>((0 - reinterpret_cast<uintptr_t>(output)) % 64) / outputSize & lastLane;
+    if (head > 0) applyPadded(kernel, inputs, output, head);
+    output += head * outputSize;
+    count -= head;
+  }
+  const Index whole = count & ~lastLane;
+  if (whole > 0) kernel.body(inputs, output, whole);
+  if (whole == count) return;
+  for (int k = 0; k < kernel.arity; ++k)
+    inputs[k].data += whole * inputs[k].step * itemSize(kernel.inputTypes[k]);
+  applyPadded(kernel, inputs, output + whole * outputSize, count - whole);
+}
+
+void runMap(const Call& call) {
+  const MapKernel& kernel = kernels().maps.get(call.whole(0), computeType(call.dtype(1)));
+  const Index size = call.output().size();
+  if (size > 0 && !tryMapRuns(kernel, call, size)) mapTiles(kernel, call);
+}
+
+}  // namespace ndlane

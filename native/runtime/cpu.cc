@@ -1,0 +1,128 @@
+#include "runtime/cpu.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <fstream>
+#include <limits>
+#include <thread>
+
+#include "base/compiler.h"
+
+#if defined(NDLANE_X64) && defined(_MSC_VER)
+#include <intrin.h>
+#elif defined(NDLANE_X64)
+#include <cpuid.h>
+#endif
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace ndlane {
+namespace {
+
+#ifdef NDLANE_X64
+struct Registers {
+  uint32_t a = 0, b = 0, c = 0, d = 0;
+};
+
+Registers cpuid(uint32_t leaf) {
+  Registers r;
+#ifdef _MSC_VER
+  __cpuidex(reinterpret_cast<int*>(&r), static_cast<int>(leaf), 0);
+#else
+  __cpuid_count(leaf, 0, r.a, r.b, r.c, r.d);
+#endif
+  return r;
+}
+
+// The register sets that the operating system saves on a context switch.
+uint32_t savedRegisterSets() {
+#ifdef _MSC_VER
+  return static_cast<uint32_t>(_xgetbv(0));
+#else
+  uint32_t low, high;
+  __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
+  return low;
+#endif
+}
+
+bool hasAll(uint32_t bits, uint32_t wanted) { return (bits & wanted) == wanted; }
+
+CpuFeatures detect() {
+  constexpr uint32_t kFmaXsaveAvxF16c = 1u << 12 | 1u << 27 | 1u << 28 | 1u << 29;
+  constexpr uint32_t kAvx2 = 1u << 5;
+  constexpr uint32_t kAvx512FDqBwVl = 1u << 16 | 1u << 17 | 1u << 30 | 1u << 31;
+  constexpr uint32_t kCacheLeaf = 0x80000006;
+  CpuFeatures features;
+  if (cpuid(0).a < 7 || !hasAll(cpuid(1).c, kFmaXsaveAvxF16c)) return features;
+  const uint32_t extended = cpuid(7).b;
+  features.avx2 = hasAll(savedRegisterSets(), 0x06) && hasAll(extended, kAvx2);
+  features.avx512 =
+      features.avx2 && hasAll(savedRegisterSets(), 0xe6) && hasAll(extended, kAvx512FDqBwVl);
+  if (cpuid(0x80000000).a >= kCacheLeaf) {
+    const size_t kibibytes = cpuid(kCacheLeaf).c >> 16;
+    if (kibibytes >= 256) features.level2Bytes = std::min<size_t>(kibibytes, 2048) << 10;
+  }
+  return features;
+}
+#else
+CpuFeatures detect() {
+  CpuFeatures features;
+#ifdef NDLANE_ARM64
+  features.neon = true;
+#endif
+  return features;
+}
+#endif
+
+constexpr double kUnlimited = std::numeric_limits<double>::infinity();
+
+// The quota of one cgroup in cores. Version 2 keeps both figures in one file, version 1 in two.
+double quotaOf(const std::string& folder) {
+  double quota = 0, period = 0;
+  if (!(std::ifstream(folder + "/cpu.max") >> quota >> period)) {
+    std::ifstream(folder + "/cpu.cfs_quota_us") >> quota;
+    std::ifstream(folder + "/cpu.cfs_period_us") >> period;
+  }
+  return quota > 0 && period > 0 ? quota / period : kUnlimited;
+}
+
+// The tightest quota on this process's cgroup or any of its ancestors.
+double cgroupQuota(const std::string& root) {
+  double least = kUnlimited;
+  std::ifstream memberships(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(memberships, line);) {
+    const size_t first = line.find(':');
+    const size_t second = line.find(':', first + 1);
+    if (second == std::string::npos) continue;
+    const std::string controllers = line.substr(first + 1, second - first - 1);
+    const bool limitsCpu = ("," + controllers + ",").find(",cpu,") != std::string::npos;
+    if (!controllers.empty() && !limitsCpu) continue;
+    const std::string mount = root + "/sys/fs/cgroup/" + controllers;
+    for (std::string path = line.substr(second + 1);; path.resize(path.rfind('/'))) {
+      least = std::min(least, quotaOf(mount + path));
+      if (path.find('/') == std::string::npos) break;
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
+const CpuFeatures& cpuFeatures() {
+  static const CpuFeatures features = detect();
+  return features;
+}
+
+int availableCores(const std::string& root) {
+  double cores = std::thread::hardware_concurrency();
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
+#endif
+  // Rounded down: a pool larger than its quota is throttled, which stalls the event loop too.
+  return static_cast<int>(std::max(1.0, std::floor(std::min(cores, cgroupQuota(root)))));
+}
+
+}  // namespace ndlane

@@ -1,0 +1,51 @@
+// The process-wide thread pool.
+//
+// Callers cut their work into tasks by its shape alone, never by the number of threads, wherever
+// the cut could change a result. That is what keeps results the same at any thread count.
+#pragma once
+
+#include <algorithm>
+
+#include "base/dtype.h"
+
+namespace ndlane {
+
+inline constexpr int kMaxThreads = 256;
+
+int threadCount();
+void setThreadCount(int count);
+
+// The threads that a parallel loop started here could use: one, from inside another's task.
+int usableThreads();
+
+void runTasks(Index count, void (*task)(const void* context, Index index), const void* context);
+
+// Calls `task(i)` for each i below `count`, and returns when all are done. The caller takes part,
+// and runs alone if the pool is busy. The first exception of a task is thrown again here.
+template <class Task>
+void parallelFor(Index count, const Task& task) {
+  if (count == 1) return task(Index{0});
+  runTasks(
+      count, [](const void* context, Index index) { (*static_cast<const Task*>(context))(index); },
+      &task);
+}
+
+// Work is estimated in the bytes that a plain copy would move in the same time, about 30 a
+// nanosecond. A task of this size takes some 8 µs, several times the cost of handing it over.
+inline constexpr double kTaskWork = 256 << 10;
+
+// Calls `body(begin, end)` on ranges that cover [0, count), on as many threads as pay. Only for
+// items that are independent of each other, since the ranges follow the thread count.
+template <class Body>
+void parallelRanges(Index count, double workPerItem, const Body& body) {
+  const double worthwhile = static_cast<double>(count) * workPerItem / kTaskWork;
+  if (worthwhile < 2 || count < 2) return body(Index{0}, count);
+  // Several tasks for each thread, so that a core that is slow or late holds nobody up for long.
+  const Index threads = usableThreads();
+  const Index most = std::min(count, threads == 1 ? 1 : threads * 16);
+  const auto tasks = static_cast<Index>(std::min(worthwhile, static_cast<double>(most)));
+  const Index even = tasks > threads ? tasks / threads * threads : tasks;
+  parallelFor(even, [&](Index task) { body(count * task / even, count * (task + 1) / even); });
+}
+
+}  // namespace ndlane

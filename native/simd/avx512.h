@@ -1,0 +1,29 @@
+// The float part of the vector interface on AVX-512. scalar.h says what each operation means.
+//
+// It serves the kernels that arithmetic bounds, matrix tiles and maths functions, and gives the
+// same bits as AVX2. Vectors of uint32 and uint64 exist only to work on the bits of floats.
+#pragma once
+
+#include <immintrin.h>
+
+#include "simd/prelude.h"
+
+#define NDLANE_TARGET avx512
+#if defined(__clang__)
+#pragma clang attribute push(__attribute__((target("avx512f,avx512dq,avx512bw,avx512vl,fma"))), \
+                             apply_to = function)
+#define NDLANE_TARGET_END _Pragma("clang attribute pop")
+#elif defined(__GNUC__)
+#pragma GCC push_options
+#pragma GCC target("avx512f,avx512dq,avx512bw,avx512vl,fma")
+// GCC 12 warns of the deliberately undefined registers inside its own intrinsics.
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#define NDLANE_TARGET_END _Pragma("GCC pop_options")
+#else
+#define NDLANE_TARGET_END
+#endif
+
+#include "simd/avx512/arithmetic.h"
+#include "simd/avx512/lanes.h"
+#include "simd/avx512/memory.h"

@@ -1,0 +1,46 @@
+// Loads and stores on AVX-512.
+#pragma once
+
+#include "simd/avx512/types.h"
+
+namespace ndlane::avx512 {
+
+template <class T>
+NDLANE_INLINE Vec<T> load(const T* from) {
+  if constexpr (kIsSingle<T>)
+    return {_mm512_loadu_ps(from)};
+  else
+    return {_mm512_loadu_pd(from)};
+}
+
+template <class T>
+NDLANE_INLINE void store(T* to, Vec<T> v) {
+  if constexpr (kIsSingle<T>)
+    _mm512_storeu_ps(to, v.raw);
+  else
+    _mm512_storeu_pd(to, v.raw);
+}
+
+template <class T>
+NDLANE_INLINE Vec<T> loadPartial(const T* from, Index count) {
+  const auto wanted = maskOf<T>((1u << count) - 1).raw;
+  if constexpr (kIsSingle<T>)
+    return {_mm512_maskz_loadu_ps(wanted, from)};
+  else
+    return {_mm512_maskz_loadu_pd(wanted, from)};
+}
+
+template <class T>
+NDLANE_INLINE void storePartial(T* to, Vec<T> v, Index count) {
+  const auto wanted = maskOf<T>((1u << count) - 1).raw;
+  if constexpr (kIsSingle<T>)
+    _mm512_mask_storeu_ps(to, wanted, v.raw);
+  else
+    _mm512_mask_storeu_pd(to, wanted, v.raw);
+}
+
+NDLANE_INLINE void prefetch(const void* address) {
+  _mm_prefetch(static_cast<const char*>(address), _MM_HINT_T0);
+}
+
+}  // namespace ndlane::avx512

@@ -1,0 +1,46 @@
+#include "targets/active.h"
+
+#include <cstdlib>
+#include <string_view>
+
+#include "runtime/cpu.h"
+#include "targets/units.h"
+
+namespace ndlane {
+namespace {
+
+void fill(KernelTable& table, const char* name,
+          std::initializer_list<void (*)(KernelTable&)> units) {
+  table.name = name;
+  for (const auto unit : units) unit(table);
+}
+
+}  // namespace
+
+// Each instruction set overwrites the entries of the one below it.
+const KernelTable* buildKernelTable() {
+  const char* setting = std::getenv("NDLANE_SIMD");
+  const std::string_view ceiling = setting ? setting : "";
+  auto* table = new KernelTable;
+  {
+    using namespace scalar;
+    fill(*table, "scalar", {fillElementwise, fillMaths, fillReductions, fillProducts});
+  }
+  if (ceiling == "scalar") return table;
+#ifdef NDLANE_X64
+  if (cpuFeatures().avx2) {
+    using namespace avx2;
+    fill(*table, "avx2", {fillElementwise, fillMaths, fillReductions, fillProducts});
+  }
+  if (cpuFeatures().avx512 && ceiling != "avx2") {
+    fill(*table, "avx2+avx512", {avx512::fillMaths, avx512::fillProducts});
+  }
+#endif
+#ifdef NDLANE_ARM64
+  using namespace neon;
+  fill(*table, "neon", {fillElementwise, fillMaths, fillReductions, fillProducts});
+#endif
+  return table;
+}
+
+}  // namespace ndlane

@@ -1,0 +1,15 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_X64
+#include "simd/avx2.h"
+
+#include "kernels/map/complex_maths.h"
+#include "kernels/map/maths.h"
+
+void ndlane::avx2::fillMaths(KernelTable& table) {
+  addMaths(table);
+  addComplexMaths(table);
+}
+
+NDLANE_TARGET_END
+#endif

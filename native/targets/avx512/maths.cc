@@ -1,0 +1,11 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_X64
+#include "simd/avx512.h"
+
+#include "kernels/map/maths.h"
+
+void ndlane::avx512::fillMaths(KernelTable& table) { addMaths(table); }
+
+NDLANE_TARGET_END
+#endif

@@ -1,0 +1,13 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_X64
+#include "simd/avx512.h"
+
+#include "kernels/product/tiles.h"
+
+void ndlane::avx512::fillProducts(KernelTable& table) {
+  forEachType(Inexacts{}, [&]<class T>() { addTiles(table.products.of<T>()); });
+}
+
+NDLANE_TARGET_END
+#endif

@@ -1,0 +1,15 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_ARM64
+#include "simd/neon.h"
+
+#include "kernels/map/complex_maths.h"
+#include "kernels/map/maths.h"
+
+void ndlane::neon::fillMaths(KernelTable& table) {
+  addMaths(table);
+  addComplexMaths(table);
+}
+
+NDLANE_TARGET_END
+#endif

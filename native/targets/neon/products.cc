@@ -1,0 +1,11 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_ARM64
+#include "simd/neon.h"
+
+#include "kernels/product/products.h"
+
+void ndlane::neon::fillProducts(KernelTable& table) { addProducts(table); }
+
+NDLANE_TARGET_END
+#endif

@@ -1,0 +1,11 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_ARM64
+#include "simd/neon.h"
+
+#include "kernels/reduce/reductions.h"
+
+void ndlane::neon::fillReductions(KernelTable& table) { addReductions(table); }
+
+NDLANE_TARGET_END
+#endif
