@@ -1,6 +1,7 @@
 // The exports of the addon. lib/addon/binding.ts is their typed twin.
 #include <napi.h>
 
+#include <atomic>
 #include <new>
 
 #include "binding/descriptor.h"
@@ -84,6 +85,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("threads", Napi::Function::New<threads>(env));
   exports.Set("limitScratch", Napi::Function::New<limitScratch>(env));
   exports.Set("availableCores", Napi::Function::New<cores>(env));
+  static std::atomic<bool> loaded{false};
+  exports.Set("firstLoad", !loaded.exchange(true));
   exports.Set("maxThreads", kMaxThreads);
   exports.Set("target", kernels().name);
   exports.Set("dtypes", namesOf(env, kDTypeNames, itself));

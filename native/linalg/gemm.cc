@@ -36,8 +36,8 @@ void inRowMajor(MatrixView<T> c, Update update, const Work& work) {
 }
 
 template <class T>
-NDLANE_NOINLINE void multiplyByHalves(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
-                                      Update update) {
+NDLANE_NOINLINE void multiplyInParts(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
+                                     Update update) {
   const Index size = c.rows * c.columns, depth = a.columns;
   const Index parts = std::min<Index>(std::bit_floor<uint64_t>(depth / (kLongDepth / 2)), 32);
   const Scratch<T> sums(parts * size);
@@ -87,7 +87,7 @@ void gemm(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b, Update update) {
   if (rows == 0 || columns == 0) return;
   if (depth == 0) return update == Update::Assign ? clearArray(stridedOf(c)) : void();
   if (depth >= kLongDepth && rows * columns <= kSmallResult)
-    return multiplyByHalves(c, a, b, update);
+    return multiplyInParts(c, a, b, update);
 
   // (a·b)ᵀ = bᵀ·aᵀ, so each path also serves the mirror image of its case.
   const auto ct = c.transposed();

@@ -27,6 +27,7 @@ void writeRamp(const Strided& output, T start, T step) {
 
 void runRamp(const Call& call) {
   const Strided& output = call.output();
+  if (output.size() == 0) return;
   require(output.isContiguous(), "the output must be contiguous");
   if (call.inputCount == 0) return writeRamp(output, call.number(0), call.number(1));
   const Strided& given = call.input();

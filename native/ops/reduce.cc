@@ -126,7 +126,7 @@ class BlockReducer {
 
  private:
   Partials partials(std::byte* state, int kernel) const {
-    std::byte* values = state + kernel * (stateBytes_ / kMaxKernels);
+    std::byte* values = state + kernel * (stateBytes_ / request_.kernelCount);
     return {values, reinterpret_cast<Index*>(values + valueBytes_)};
   }
 

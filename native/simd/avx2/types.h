@@ -28,6 +28,14 @@ struct Mask {
   __m256i raw;
 };
 
+// Lays every register type out here, while the instruction set is on. GCC would otherwise do that
+// at the end of the unit, and then clear the upper half of such a value on returning it.
+template <class... T>
+constexpr bool fillRegisters(Types<T...>) {
+  return ((sizeof(Vec<T>) == 32 && sizeof(Mask<T>) == 32) && ...);
+}
+static_assert(fillRegisters(Reals{}));
+
 template <class T>
 NDLANE_INLINE __m256i bitsOf(Vec<T> v) {
   if constexpr (kIsSingle<T>)

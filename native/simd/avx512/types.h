@@ -22,6 +22,10 @@ struct Vec<double> {
   __m512d raw;
 };
 
+// Lays the integer registers out while the instruction set is on; avx2/types.h says why.
+static_assert(sizeof(Vec<int32_t>) == 64 && sizeof(Vec<uint32_t>) == 64 &&
+              sizeof(Vec<int64_t>) == 64 && sizeof(Vec<uint64_t>) == 64);
+
 // One bit for each lane.
 template <class T>
 using MaskBits = std::conditional_t<sizeof(T) == 4, __mmask16, __mmask8>;
