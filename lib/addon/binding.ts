@@ -1,0 +1,23 @@
+/** What an operand's bytes are passed as. Shared memory can only be reached through a view. */
+export type Memory = ArrayBuffer | ArrayBufferView;
+
+/** The exports of the binary: the typed twin of native/binding/module.cc. */
+export interface Binding {
+  /** Runs the call that `descriptor` describes; native/binding/descriptor.h gives the format. */
+  readonly run: (descriptor: ArrayBuffer, ...operands: Memory[]) => void;
+  readonly adviseHugePages: (buffer: ArrayBuffer) => void;
+  /** Sets the size of the process-wide pool, if given, and returns it. */
+  readonly threads: (count?: number) => number;
+  readonly limitScratch: (bytes: number) => void;
+  /** The cores that affinity and cgroup quotas leave, reading /proc and /sys below `root`. */
+  readonly availableCores: (root: string) => number;
+  /** Whether no other thread of the process had loaded the binary before. */
+  readonly firstLoad: boolean;
+  readonly maxThreads: number;
+  readonly target: 'scalar' | 'avx2' | 'avx2+avx512' | 'neon';
+  // In each of these lists, a name's position is its number in a descriptor.
+  readonly dtypes: readonly string[];
+  readonly routines: readonly string[];
+  readonly maps: readonly string[];
+  readonly reductions: readonly string[];
+}

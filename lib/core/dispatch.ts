@@ -1,0 +1,55 @@
+// The one point that every primitive passes through.
+import { type NDArray, stateOf } from './ndarray.js';
+
+/**
+ * An op that is not composed of others. Everything else is written in terms of these, so whatever
+ * a Layer does for the primitives, it does for the whole library.
+ */
+export interface Primitive<Parameters = unknown, Result = NDArray> {
+  readonly name: string;
+  /**
+   * Checks the plain operands, allocates and submits jobs. It reads no element unless the shape of
+   * its result depends on one, so that its jobs can also be run later, or not at all.
+   */
+  run(inputs: readonly NDArray[], parameters: Parameters, out?: NDArray): Result;
+}
+
+/** What makes an array more than its elements: a trace, a tape, a mask, names or a lazy view. */
+export interface Layer {
+  /** Of the operands' layers, the highest takes the call. It peels itself off and dispatches again. */
+  readonly level: number;
+  apply<P, R>(
+    primitive: Primitive<P, R>,
+    inputs: readonly NDArray[],
+    parameters: P,
+    out?: NDArray,
+  ): R;
+  /** The array beneath this layer, for a function that reads elements into JavaScript. May throw. */
+  peel(name: string, array: NDArray): NDArray;
+}
+
+export function layerOf(array: NDArray): Layer | undefined {
+  return stateOf(array).layer as Layer | undefined;
+}
+
+export function dispatch<P, R>(
+  primitive: Primitive<P, R>,
+  inputs: readonly NDArray[],
+  parameters: P,
+  out?: NDArray,
+): R {
+  let top = out === undefined ? undefined : layerOf(out);
+  for (let k = 0; k < inputs.length; k++) {
+    const layer = layerOf(inputs[k]);
+    if (layer !== undefined && (top === undefined || layer.level > top.level)) top = layer;
+  }
+  return top === undefined
+    ? primitive.run(inputs, parameters, out)
+    : top.apply(primitive, inputs, parameters, out);
+}
+
+/** The plain array beneath every layer. */
+export function plain(name: string, array: NDArray): NDArray {
+  const layer = layerOf(array);
+  return layer === undefined ? array : plain(name, layer.peel(name, array));
+}

@@ -1,0 +1,121 @@
+// What stands for an array, and the dtype and shape that the compiler reads from it.
+import type { Complex, DType, Scalar } from './dtype.js';
+import type { AsDType, Promote, PromoteScalar } from './dtype-types.js';
+import type { NDArray } from './ndarray.js';
+import type { Shape } from './shape.js';
+import type { AsShape, IsUnranked } from './shape-types.js';
+
+/** The dtype of each kind of typed array, by its tag. */
+export const TYPED_ARRAY_DTYPES = {
+  Int8Array: 'int8',
+  Int16Array: 'int16',
+  Int32Array: 'int32',
+  BigInt64Array: 'int64',
+  Uint8Array: 'uint8',
+  Uint8ClampedArray: 'uint8',
+  Uint16Array: 'uint16',
+  Uint32Array: 'uint32',
+  BigUint64Array: 'uint64',
+  Float16Array: 'float16',
+  Float32Array: 'float32',
+  Float64Array: 'float64',
+} as const;
+
+/** Any typed array, Buffer included. */
+export interface AnyTypedArray extends ArrayBufferView {
+  readonly [Symbol.toStringTag]: keyof typeof TYPED_ARRAY_DTYPES;
+  readonly length: number;
+}
+
+/** Whatever stands for an array: an NDArray, a typed array, a scalar, or nested lists of these. */
+export type ArrayInput = NDArray | AnyTypedArray | Scalar | readonly ArrayInput[];
+
+/** Lists deeper than this are of unknown dtype and shape, which ends the recursion of ArrayInput. */
+type TooDeep = [0, 0, 0, 0, 0, 0];
+
+type LeafDType<A, Depth extends 0[]> = A extends { readonly dtype: infer D extends DType }
+  ? D
+  : A extends number
+    ? 'float64'
+    : A extends boolean
+      ? 'bool'
+      : A extends bigint
+        ? 'int64'
+        : A extends readonly unknown[]
+          ? A extends readonly []
+            ? 'float64'
+            : Depth extends TooDeep
+              ? DType
+              : Widest<LeafDType<A[number], [...Depth, 0]>>
+          : A extends AnyTypedArray
+            ? (typeof TYPED_ARRAY_DTYPES)[A[typeof Symbol.toStringTag]]
+            : A extends Complex
+              ? 'complex128'
+              : DType;
+
+/** What values of these dtypes can promote to. */
+type Widest<D> = Promote<AsDType<D>, AsDType<D>>;
+
+/** The dtype of the array that `A` stands for. */
+export type DTypeOf<A> = AsDType<LeafDType<A, []>>;
+
+type Prefixed<Length, Inner> = [Inner] extends [Shape]
+  ? true extends IsUnranked<Inner>
+    ? Shape
+    : [Length, ...Inner]
+  : Shape;
+
+type NestedShape<A, Depth extends 0[]> =
+  A extends NDArray<DType, infer S>
+    ? S
+    : A extends readonly unknown[]
+      ? A extends readonly []
+        ? [0]
+        : Depth extends TooDeep
+          ? Shape
+          : Prefixed<A['length'], NestedShape<A[number], [...Depth, 0]>>
+      : A extends AnyTypedArray
+        ? [number]
+        : [];
+
+/** The shape of the array that `A` stands for. */
+export type ShapeOf<A> = ArrayInput extends A ? Shape : AsShape<NestedShape<A, []>>;
+
+/** The dtype in which two operands meet. A scalar beside an array yields to it where it can. */
+export type Common<A, B> = AsDType<
+  A extends Scalar
+    ? B extends Scalar
+      ? Promote<DTypeOf<A>, DTypeOf<B>>
+      : PromoteScalar<DTypeOf<B>, A>
+    : B extends Scalar
+      ? PromoteScalar<DTypeOf<A>, B>
+      : Promote<DTypeOf<A>, DTypeOf<B>>
+>;
+
+/** The dtype in which a list of arrays meets. */
+export type CommonOfAll<List extends readonly unknown[]> = AsDType<
+  List extends readonly [infer First, ...infer Rest]
+    ? Rest extends []
+      ? DTypeOf<First>
+      : Promote<DTypeOf<First>, CommonOfAll<Rest>>
+    : Widest<DTypeOf<List[number]>>
+>;
+
+/** The result of a function that takes `out`: that array if it is given, and otherwise a new one. */
+export type Result<Out, D extends DType, S> = NoInfer<
+  Out extends NDArray ? Out : NDArray<D, AsShape<S>>
+>;
+
+/** A new array, or a view. `S` may be a message, which the arguments have then refused. */
+export type Made<D extends DType, S> = NDArray<NoInfer<D>, NoInfer<AsShape<S>>>;
+
+/** An array with the dtype and shape of `A`. */
+export type Like<A> = Made<DTypeOf<A>, ShapeOf<A>>;
+
+/**
+ * An array as the type that a public signature promises. The compiler cannot see that the checks
+ * at run time follow the same rules as the types; the type tests hold them together.
+ */
+export function typed(array: NDArray): never {
+  return array as never;
+}

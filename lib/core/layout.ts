@@ -1,0 +1,113 @@
+import { type Shape, sizeOf } from './shape.js';
+
+/** The order of elements in memory: last axis fastest (C), or first axis fastest (Fortran). */
+export type Order = 'C' | 'F';
+
+export const ORDERS = ['C', 'F'] as const;
+
+/** A shape with strides, in elements. It never changes, so arrays share it freely. */
+export class Layout {
+  readonly size: number;
+  /** Whether the elements follow one another in C order. */
+  readonly contiguous: boolean;
+  // Made on first use: freezing is slow, and so is reading a frozen list.
+  private frozenShape: Shape | undefined = undefined;
+  private frozenStrides: Shape | undefined = undefined;
+
+  constructor(
+    readonly shape: Shape,
+    readonly strides: readonly number[],
+  ) {
+    let size = 1;
+    let contiguous = true;
+    for (let axis = shape.length - 1; axis >= 0; axis--) {
+      if (shape[axis] !== 1 && strides[axis] !== size) contiguous = false;
+      size *= shape[axis];
+    }
+    this.size = size;
+    this.contiguous = contiguous || size === 0;
+  }
+
+  get publicShape(): Shape {
+    return (this.frozenShape ??= Object.freeze([...this.shape]));
+  }
+
+  get publicStrides(): readonly number[] {
+    return (this.frozenStrides ??= Object.freeze([...this.strides]));
+  }
+
+  get fortranContiguous(): boolean {
+    return new Layout(this.shape.toReversed(), this.strides.toReversed()).contiguous;
+  }
+
+  /** How many elements lie before the first one in memory, and how many from it on. */
+  get reach(): { before: number; from: number } {
+    if (this.size === 0) return { before: 0, from: 0 };
+    const reach = { before: 0, from: 1 };
+    this.strides.forEach((stride, axis) => {
+      reach[stride < 0 ? 'before' : 'from'] += Math.abs(stride) * (this.shape[axis] - 1);
+    });
+    return reach;
+  }
+
+  /** False only if no two indices share an element: each stride steps past all the smaller ones. */
+  get mayOverlapItself(): boolean {
+    const axes = this.shape
+      .map((length, axis) => ({ length, step: Math.abs(this.strides[axis]) }))
+      .filter(({ length }) => length > 1)
+      .sort((a, b) => a.step - b.step);
+    let span = 1;
+    for (const { length, step } of axes) {
+      if (step < span) return this.size > 0;
+      span += step * (length - 1);
+    }
+    return false;
+  }
+}
+
+export const SCALAR_LAYOUT = new Layout([], []);
+
+/** The layout of a new array. It keeps `shape`, which must not change afterwards. */
+export function denseLayout(shape: Shape): Layout {
+  if (shape.length === 0) return SCALAR_LAYOUT;
+  const strides = shape.slice();
+  for (let axis = shape.length - 1, stride = 1; axis >= 0; axis--) {
+    strides[axis] = stride;
+    stride *= shape[axis] || 1;
+  }
+  return new Layout(shape, strides);
+}
+
+export function orderedLayout(shape: Shape, order: Order): Layout {
+  return order === 'C'
+    ? denseLayout(shape)
+    : new Layout(shape, denseLayout(shape.toReversed()).strides.toReversed());
+}
+
+/** A dense layout with the shape of `layout`: the same object, where that will do. */
+export function denseLike(layout: Layout): Layout {
+  return layout.contiguous ? layout : denseLayout(layout.shape);
+}
+
+/** The same elements in C order under another shape, or nothing if no strides give that. */
+export function reshapedLayout(layout: Layout, shape: Shape): Layout | undefined {
+  if (layout.contiguous) return denseLayout(shape);
+  const strides = shape.slice();
+  // From the last axis on, new axes are cut off runs of evenly spaced elements.
+  let source = layout.shape.length;
+  let left = 1;
+  let step = 1;
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    while (left % shape[axis] !== 0) {
+      source--;
+      if (left === 1) step = layout.strides[source];
+      else if (layout.shape[source] !== 1 && layout.strides[source] !== step * left)
+        return undefined;
+      left *= layout.shape[source];
+    }
+    strides[axis] = step;
+    step *= shape[axis];
+    left /= shape[axis];
+  }
+  return sizeOf(shape) === layout.size ? new Layout(shape, strides) : undefined;
+}

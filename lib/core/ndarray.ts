@@ -1,0 +1,126 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { DType, TypeInfo } from './dtype.js';
+import { ValueError } from './errors.js';
+import type { Layout } from './layout.js';
+import type { Shape } from './shape.js';
+import { ArrayState } from './state.js';
+import { RELEASED } from './storage.js';
+
+/** How an array lies in memory. */
+export interface Flags {
+  readonly cContiguous: boolean;
+  readonly fContiguous: boolean;
+  /** False for a view in which several indices can name one element, such as a broadcast. */
+  readonly writable: boolean;
+  /** Whether the memory is a SharedArrayBuffer. */
+  readonly shared: boolean;
+  /** Whether code outside ndlane can reach the memory: it came from there, or `data` was read. */
+  readonly exposed: boolean;
+}
+
+// The library's own way in. Only the class body can define these.
+export let stateOf: (array: NDArray) => ArrayState;
+export let arrayOf: (state: ArrayState) => NDArray;
+export let isNDArray: (value: unknown) => value is NDArray;
+
+/**
+ * An n-dimensional array of dtype `D` and shape `S`. Make one with `array`, `asarray`, `zeros` or
+ * any other creation function.
+ */
+export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
+  readonly #state: ArrayState;
+
+  static {
+    stateOf = (array) => array.#state;
+    arrayOf = (state) => new NDArray(state);
+    isNDArray = (value): value is NDArray =>
+      typeof value === 'object' && value !== null && #state in value;
+  }
+
+  protected constructor(state: unknown) {
+    if (!(state instanceof ArrayState)) {
+      throw new ValueError('NDArray: make arrays with array(), asarray(), zeros() and the like');
+    }
+    this.#state = state;
+  }
+
+  /** The type of the elements. */
+  get dtype(): D {
+    return this.#state.type.name as D;
+  }
+
+  /** The length of each axis. */
+  get shape(): Readonly<S> {
+    return this.#state.layout.publicShape as S;
+  }
+
+  /** The step along each axis, in elements. */
+  get strides(): readonly number[] {
+    return this.#state.layout.publicStrides;
+  }
+
+  /** The number of axes. */
+  get ndim(): number {
+    return this.#state.layout.shape.length;
+  }
+
+  /** The number of elements. */
+  get size(): number {
+    return this.#state.layout.size;
+  }
+
+  /** The bytes of one element. */
+  get itemsize(): number {
+    return this.#state.type.itemsize;
+  }
+
+  /** The bytes that a copy of the elements would take. */
+  get nbytes(): number {
+    return this.size * this.itemsize;
+  }
+
+  /** How the array lies in memory, at this moment. */
+  get flags(): Flags {
+    const { layout, storage, writable } = this.#state;
+    return Object.freeze({
+      cContiguous: layout.contiguous,
+      fContiguous: layout.fortranContiguous,
+      writable,
+      shared: storage.home === 'shared',
+      exposed: storage.exposed,
+    });
+  }
+
+  /**
+   * Releases the memory for reuse at once; on a view, ends only that view. Any later use is an
+   * error. This is never required, as the garbage collector frees arrays too.
+   */
+  dispose(): void {
+    const state = this.#state;
+    if (state.owner) state.storage.release();
+    state.storage = RELEASED;
+    state.data = undefined;
+  }
+
+  /** Lets `using` dispose of the array. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'NDArray';
+  }
+}
+
+export function typeOf(array: NDArray): TypeInfo {
+  return stateOf(array).type;
+}
+
+export function layoutOf(array: NDArray): Layout {
+  return stateOf(array).layout;
+}
+
+/** The array's own list of lengths, which is faster to read than the frozen `shape`. */
+export function shapeOf(array: NDArray): Shape {
+  return stateOf(array).layout.shape;
+}

@@ -1,0 +1,70 @@
+// Families of functions as methods: the array that one is called on is the first argument.
+import type { DType } from '../core/dtype.js';
+import type { Apply, Chosen, Rule } from '../core/dtype-types.js';
+import type { ArrayInput, Common, DTypeOf, Result, ShapeOf } from '../core/input-types.js';
+import type { NDArray } from '../core/ndarray.js';
+import type { Axes } from '../core/shape.js';
+import type { Broadcast, Checked, Reduced } from '../core/shape-types.js';
+import type { Binary, MapOptions, Unary } from '../ops/elementwise/define.js';
+import type { MapRule } from '../ops/elementwise/primitive.js';
+import type { Extra, Reducer, ReducerOptions } from '../ops/reduce/request.js';
+import type { TruthOptions, TruthReducer } from '../ops/reduce/truths.js';
+
+function untyped(fn: unknown): never {
+  const call = fn as (self: NDArray, first: unknown, second: unknown) => unknown;
+  return function (this: NDArray, first: unknown, second: unknown): unknown {
+    return call(this, first, second);
+  } as never;
+}
+
+export type UnaryMethod<R extends MapRule> = <
+  A extends NDArray,
+  T extends DType | undefined = undefined,
+  Out extends NDArray | undefined = undefined,
+>(
+  this: A,
+  options?: MapOptions<T, Out>,
+) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, ShapeOf<A>>;
+
+export const unaryMethod: <R extends MapRule>(fn: Unary<R>) => UnaryMethod<R> = untyped;
+
+export type BinaryMethod<R extends MapRule> = <
+  A extends NDArray,
+  const B extends ArrayInput,
+  T extends DType | undefined = undefined,
+  Out extends NDArray | undefined = undefined,
+>(
+  this: A,
+  b: B & Checked<Broadcast<ShapeOf<A>, ShapeOf<B>>>,
+  options?: MapOptions<T, Out>,
+) => Result<Out, Chosen<T, Apply<R, Common<A, B>>>, Broadcast<ShapeOf<A>, ShapeOf<B>>>;
+
+export const binaryMethod: <R extends MapRule>(fn: Binary<R>) => BinaryMethod<R> = untyped;
+
+export type ReducerMethod<R extends Rule, More extends Extra, Offered extends DType> = <
+  A extends NDArray,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+  T extends Offered | undefined = undefined,
+  Out extends NDArray | undefined = undefined,
+>(
+  this: A,
+  options?: ReducerOptions<A, Ax, Keep, T, Out, More>,
+) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
+
+export const reducerMethod: <R extends Rule, More extends Extra, Offered extends DType>(
+  fn: Reducer<R, More, Offered>,
+) => ReducerMethod<R, More, Offered> = untyped;
+
+export type TruthMethod = (() => boolean) &
+  (<
+    A extends NDArray,
+    const Ax extends Axes | undefined = undefined,
+    Keep extends boolean = false,
+    Out extends NDArray | undefined = undefined,
+  >(
+    this: A,
+    options: TruthOptions<A, Ax, Keep, Out>,
+  ) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>);
+
+export const truthMethod: (fn: TruthReducer) => TruthMethod = untyped;

@@ -1,0 +1,43 @@
+import { readTarget } from '../core/allocate.js';
+import { attributed } from '../core/errors.js';
+import type { ArrayInput, ShapeOf } from '../core/input-types.js';
+import type { NDArray } from '../core/ndarray.js';
+import type { Broadcast, Checked } from '../core/shape-types.js';
+import { add, div, mod, mul, pow, sub } from '../ops/elementwise/arithmetic.js';
+
+/** An operator that writes to the array it is called on, and returns that. */
+export type InPlace = <Self extends NDArray, const B extends ArrayInput>(
+  this: Self,
+  b: B & Checked<Broadcast<ShapeOf<Self>, ShapeOf<B>>>,
+) => Self;
+
+function inPlace(
+  operator: (a: NDArray, b: ArrayInput, options: { out: NDArray }) => NDArray,
+): InPlace {
+  const name = `${operator.name}InPlace`;
+  return function (b) {
+    const out = readTarget(name, 'this', this);
+    try {
+      operator(out, b, { out });
+    } catch (error) {
+      throw attributed(name, error);
+    }
+    return this;
+  };
+}
+
+/** The methods of NDArray that stand for `+=` and the like. The result must keep the dtype's kind. */
+export class InPlaceMethods {
+  /** `this += b`. */
+  readonly addInPlace = inPlace(add);
+  /** `this -= b`. */
+  readonly subInPlace = inPlace(sub);
+  /** `this *= b`. */
+  readonly mulInPlace = inPlace(mul);
+  /** `this /= b`. */
+  readonly divInPlace = inPlace(div);
+  /** `this %= b`, with the sign of `b`. */
+  readonly modInPlace = inPlace(mod);
+  /** `this **= b`. */
+  readonly powInPlace = inPlace(pow);
+}

@@ -1,0 +1,76 @@
+import { inspect } from 'node:util';
+
+import { readOptions, readWhole } from '../core/arguments.js';
+import type { DType, Element, TypedArray } from '../core/dtype.js';
+import { ShapeError, show } from '../core/errors.js';
+import { layoutOf, type NDArray, shapeOf } from '../core/ndarray.js';
+import type { Shape } from '../core/shape.js';
+import { onlyElement } from '../ops/index/element.js';
+import { DEFAULT_PRECISION, inspectArray, printElements } from '../ops/output/print.js';
+import { copiedData, dataOf, exactNumber, toLists } from '../ops/output/values.js';
+import { reversedAxes } from '../ops/shape/reshape.js';
+
+/** Lists of `T` of any depth. */
+export type Nested<T> = T | Nested<T>[];
+
+type Lists<T, S extends Shape> = number extends S['length']
+  ? Nested<T>
+  : S extends readonly [number, ...infer Rest extends Shape]
+    ? Lists<T, Rest>[]
+    : T;
+
+/** The methods of NDArray that give its elements to JavaScript. */
+export class OutputMethods {
+  /** The elements as nested lists; for a 0-d array, the element. */
+  toArray<D extends DType, S extends Shape>(this: NDArray<D, S>): Lists<Element<D>, S> {
+    return toLists('toArray', this) as Lists<Element<D>, S>;
+  }
+
+  /** A copy of the elements in C order, in the kind of typed array that `data` gives. */
+  toTypedArray<D extends DType>(this: NDArray<D>): TypedArray<D> {
+    return copiedData('toTypedArray', this) as TypedArray<D>;
+  }
+
+  /** A copy of the bytes of the elements, in C order. */
+  toBytes(this: NDArray): Uint8Array {
+    return new Uint8Array(copiedData('toBytes', this).buffer);
+  }
+
+  /** The element of an array that has just one. */
+  item<D extends DType>(this: NDArray<D>): Element<D> {
+    return onlyElement('item', this) as Element<D>;
+  }
+
+  /** The only element as a number. It is an error if a number cannot hold it exactly. */
+  toNumber(this: NDArray): number {
+    return exactNumber('toNumber', this);
+  }
+
+  /** The elements aligned, with long axes elided and at most `precision` places (8 by default). */
+  toString(this: NDArray, options?: { precision?: number }): string {
+    const { precision = DEFAULT_PRECISION } = readOptions('toString', options, ['precision']);
+    return printElements('toString', this, readWhole('toString', 'precision', precision, 0, 100));
+  }
+
+  /** `+a` gives the only element, and a template string the text. */
+  [Symbol.toPrimitive](this: NDArray, hint: string): string | number {
+    if (hint === 'string') return printElements('toString', this, DEFAULT_PRECISION);
+    if (layoutOf(this).size === 1) return exactNumber('toNumber', this);
+    throw new ShapeError(
+      `toNumber: operators need an array of one element, got shape ${show(shapeOf(this))}; use methods such as add(), or String() for text`,
+    );
+  }
+}
+
+/** The members whose types depend on the array's own, which install.ts declares. */
+export const UNTYPED_MEMBERS = {
+  get data(): TypedArray {
+    return dataOf('data', this as unknown as NDArray);
+  },
+  get T(): NDArray {
+    return reversedAxes('T', this as unknown as NDArray);
+  },
+  [inspect.custom](this: NDArray, depth: number | null): string {
+    return inspectArray(this, depth === null || depth >= 0);
+  },
+};

@@ -1,0 +1,79 @@
+import type { DType } from '../core/dtype.js';
+import type { DTypeOf, Like, Made, ShapeOf } from '../core/input-types.js';
+import type { Order } from '../core/layout.js';
+import type { NDArray } from '../core/ndarray.js';
+import type { Casting } from '../core/promotion.js';
+import type { Broadcast, Checked, Permuted, ToShape } from '../core/shape-types.js';
+import type { Axes, Shape } from '../core/shape.js';
+import type { Reshaped, Size } from '../core/size-types.js';
+import { broadcastTo, flip, transpose } from '../ops/shape/axes.js';
+import { astype, copy } from '../ops/shape/copies.js';
+import { expandDims, type Inserted, ravel, reshape, squeeze } from '../ops/shape/reshape.js';
+
+/** The views and copies, as methods of NDArray. */
+export class ShapeMethods {
+  /** The same elements under another shape: a view where strides allow, and otherwise a copy. */
+  reshape<A extends NDArray, const To extends Shape | number>(
+    this: A,
+    shape: To & Checked<Reshaped<ShapeOf<A>, ToShape<To>>>,
+    options?: { order?: Order },
+  ): Made<DTypeOf<A>, Reshaped<ShapeOf<A>, ToShape<To>>> {
+    return reshape<A, To>(this, shape, options);
+  }
+
+  /** The elements along one axis: a view where strides allow, and otherwise a copy. */
+  ravel<A extends NDArray>(
+    this: A,
+    options?: { order?: Order },
+  ): Made<DTypeOf<A>, [Size<ShapeOf<A>>]> {
+    return ravel<A>(this, options);
+  }
+
+  /** A view without the given axes, which must have length 1. */
+  squeeze<A extends NDArray>(this: A, options?: Axes | { axis?: Axes }): Made<DTypeOf<A>, Shape> {
+    return squeeze<A>(this, options);
+  }
+
+  /** A view with new axes of length 1, at the given positions of the result. */
+  expandDims<A extends NDArray, const Ax extends number | Shape>(
+    this: A,
+    axis: Ax & Checked<Inserted<ShapeOf<A>, Ax, 1>>,
+  ): Made<DTypeOf<A>, Inserted<ShapeOf<A>, Ax, 1>> {
+    return expandDims<A, Ax>(this, axis);
+  }
+
+  /** A view whose axis `k` is axis `axes[k]` of `this`. */
+  transpose<A extends NDArray, const Ax extends Shape | undefined = undefined>(
+    this: A,
+    axes?: Ax & Checked<Permuted<ShapeOf<A>, Ax>>,
+  ): Made<DTypeOf<A>, Permuted<ShapeOf<A>, Ax>> {
+    return transpose<A, Ax>(this, axes);
+  }
+
+  /** A read-only view that repeats the elements to fill `shape`. */
+  broadcastTo<A extends NDArray, const To extends Shape | number>(
+    this: A,
+    shape: To & Checked<Broadcast<ShapeOf<A>, ToShape<To>>>,
+  ): Made<DTypeOf<A>, ToShape<To>> {
+    return broadcastTo<A, To>(this, shape);
+  }
+
+  /** A view that runs backwards along the given axes. */
+  flip<A extends NDArray>(this: A, options?: Axes | { axis?: Axes }): Like<A> {
+    return flip<A>(this, options);
+  }
+
+  /** A copy with memory of its own, in C order unless told otherwise. */
+  copy<A extends NDArray>(this: A, options?: { order?: Order }): Like<A> {
+    return copy<A>(this, options);
+  }
+
+  /** A copy with another dtype. */
+  astype<A extends NDArray, T extends DType>(
+    this: A,
+    dtype: T,
+    options?: { casting?: Casting },
+  ): Made<T, ShapeOf<A>> {
+    return astype<A, T>(this, dtype, options);
+  }
+}

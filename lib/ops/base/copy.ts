@@ -1,0 +1,75 @@
+// The primitives that move elements.
+import { allocateAs, prepareWrite, viewOf } from '../../core/allocate.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import type { TypeInfo } from '../../core/dtype.js';
+import { ShapeError, show } from '../../core/errors.js';
+import { routineNumber, submit } from '../../core/job.js';
+import { denseLike, Layout, type Order, orderedLayout } from '../../core/layout.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { broadcastsTo } from '../../core/shape.js';
+
+const COPY = routineNumber('copy');
+const NO_PARAMETERS: readonly number[] = [];
+
+/** Fills a plain array from another, which broadcasts and is cast. */
+export function submitCopy(name: string, from: NDArray, to: NDArray): NDArray {
+  submit({ name, routine: COPY, outputs: [to], inputs: [from], parameters: NO_PARAMETERS });
+  return to;
+}
+
+const CAST: Primitive<{ name: string; type: TypeInfo; order: Order }> = {
+  name: 'cast',
+  run([source], { name, type, order }) {
+    const layout =
+      order === 'C' ? denseLike(layoutOf(source)) : orderedLayout(shapeOf(source), order);
+    return submitCopy(name, source, allocateAs(name, type, layout));
+  },
+};
+
+/** A dense copy. */
+export function copyAs(
+  name: string,
+  source: NDArray,
+  type = typeOf(source),
+  order: Order = 'C',
+): NDArray {
+  return dispatch(CAST, [source], { name, type, order });
+}
+
+/** The array itself if it has that dtype, and otherwise a copy that does. */
+export function castTo(name: string, source: NDArray, type: TypeInfo): NDArray {
+  return typeOf(source) === type ? source : copyAs(name, source, type);
+}
+
+/** The array itself if it is C-contiguous with that dtype, and otherwise such a copy. */
+export function contiguousAs(name: string, source: NDArray, type = typeOf(source)): NDArray {
+  return typeOf(source) === type && layoutOf(source).contiguous
+    ? source
+    : copyAs(name, source, type);
+}
+
+const ASSIGN: Primitive<string> = {
+  name: 'assign',
+  run([source], name, out) {
+    const target = out as NDArray;
+    prepareWrite(name, target);
+    const { shape, strides } = layoutOf(source);
+    // As in NumPy, the source may have extra leading axes of length 1.
+    let extra = 0;
+    while (shape.length - extra > shapeOf(target).length && shape[extra] === 1) extra++;
+    const trimmed =
+      extra === 0
+        ? source
+        : viewOf(name, source, new Layout(shape.slice(extra), strides.slice(extra)));
+    if (!broadcastsTo(shapeOf(trimmed), shapeOf(target))) {
+      throw new ShapeError(
+        `${name}: shape ${show(shape)} does not broadcast to ${show(shapeOf(target))}`,
+      );
+    }
+    return submitCopy(name, trimmed, target);
+  },
+};
+
+export function writeInto(name: string, target: NDArray, source: NDArray): NDArray {
+  return dispatch(ASSIGN, [source], name, target);
+}

@@ -1,0 +1,124 @@
+// The primitives that give another look at the same elements. Their parameters are already checked.
+import { asOwner, requireSaneShape, viewOf } from '../../core/allocate.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import { realType } from '../../core/dtype.js';
+import { ShapeError, show } from '../../core/errors.js';
+import { denseLayout, Layout, reshapedLayout } from '../../core/layout.js';
+import { arrayOf, layoutOf, type NDArray, stateOf } from '../../core/ndarray.js';
+import { broadcastsTo, requireRank, type Shape } from '../../core/shape.js';
+import { ArrayState } from '../../core/state.js';
+import { copyAs } from './copy.js';
+
+const RESHAPE: Primitive<{ name: string; shape: Shape }> = {
+  name: 'reshape',
+  run([source], { name, shape }) {
+    requireRank(name, shape.length);
+    const layout = reshapedLayout(layoutOf(source), shape);
+    return layout
+      ? viewOf(name, source, layout)
+      : asOwner(viewOf(name, copyAs(name, source), denseLayout(shape)));
+  },
+};
+
+/** A view where strides allow, and otherwise a copy. The shape must have the same size. */
+export function reshaped(name: string, source: NDArray, shape: Shape): NDArray {
+  return dispatch(RESHAPE, [source], { name, shape });
+}
+
+export function flattened(name: string, source: NDArray): NDArray {
+  return reshaped(name, source, [layoutOf(source).size]);
+}
+
+const PERMUTE: Primitive<{ name: string; axes: readonly number[] }> = {
+  name: 'permute',
+  run([source], { name, axes }) {
+    const { shape, strides } = layoutOf(source);
+    return viewOf(
+      name,
+      source,
+      new Layout(
+        axes.map((axis) => shape[axis]),
+        axes.map((axis) => strides[axis]),
+      ),
+    );
+  },
+};
+
+export function permuted(name: string, source: NDArray, axes: readonly number[]): NDArray {
+  return dispatch(PERMUTE, [source], { name, axes });
+}
+
+const BROADCAST: Primitive<{ name: string; shape: Shape }> = {
+  name: 'broadcast',
+  run([source], { name, shape }) {
+    const own = layoutOf(source);
+    if (!broadcastsTo(own.shape, shape)) {
+      throw new ShapeError(
+        `${name}: shape ${show(own.shape)} does not broadcast to ${show(shape)}`,
+      );
+    }
+    requireSaneShape(name, shape);
+    const added = shape.length - own.shape.length;
+    const strides = shape.map((_, axis) =>
+      axis < added || own.shape[axis - added] === 1 ? 0 : own.strides[axis - added],
+    );
+    return viewOf(name, source, new Layout(shape, strides), 0, false);
+  },
+};
+
+export function stretched(name: string, source: NDArray, shape: Shape): NDArray {
+  return dispatch(BROADCAST, [source], { name, shape });
+}
+
+const DIAGONAL: Primitive<{ name: string; offset: number; axis1: number; axis2: number }> = {
+  name: 'diagonal',
+  run([source], { name, offset, axis1, axis2 }) {
+    const { shape, strides } = layoutOf(source);
+    const row = Math.max(-offset, 0);
+    const column = Math.max(offset, 0);
+    const length = Math.max(Math.min(shape[axis1] - row, shape[axis2] - column), 0);
+    const others = (_: number, axis: number): boolean => axis !== axis1 && axis !== axis2;
+    const layout = new Layout(
+      [...shape.filter(others), length],
+      [...strides.filter(others), strides[axis1] + strides[axis2]],
+    );
+    return viewOf(name, source, layout, row * strides[axis1] + column * strides[axis2]);
+  },
+};
+
+/** Replaces two axes by a last one that runs along their diagonal. */
+export function diagonalOf(
+  name: string,
+  source: NDArray,
+  offset = 0,
+  axis1 = 0,
+  axis2 = 1,
+): NDArray {
+  return dispatch(DIAGONAL, [source], { name, offset, axis1, axis2 });
+}
+
+const PART: Primitive<{ name: string; part: 're' | 'im' }> = {
+  name: 'part',
+  run([source], { name, part }) {
+    const { type, layout, storage, offset, writable } = stateOf(source);
+    storage.requireAlive(name);
+    const doubled = new Layout(
+      layout.shape,
+      layout.strides.map((stride) => 2 * stride),
+    );
+    const state = new ArrayState(
+      realType(type),
+      doubled,
+      storage,
+      2 * offset + (part === 'im' && layout.size > 0 ? 1 : 0),
+    );
+    state.writable = writable;
+    state.owner = false;
+    return arrayOf(state);
+  },
+};
+
+/** The real or imaginary parts of a complex array. */
+export function partOf(name: string, source: NDArray, part: 're' | 'im'): NDArray {
+  return dispatch(PART, [source], { name, part });
+}

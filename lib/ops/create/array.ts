@@ -1,0 +1,142 @@
+// Arrays from values and from memory.
+import { types as runtimeTypes } from 'node:util';
+
+import { asOwner, requireSaneShape } from '../../core/allocate.js';
+import { isList, readOptions, readWhole } from '../../core/arguments.js';
+import { type DType, readDType, types } from '../../core/dtype.js';
+import type { Chosen } from '../../core/dtype-types.js';
+import { ShapeError, show, ValueError } from '../../core/errors.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { denseLayout, Layout } from '../../core/layout.js';
+import { isNDArray, stateOf, typeOf } from '../../core/ndarray.js';
+import { requireNoLostImaginary } from '../../core/promotion.js';
+import { readShape, type Shape } from '../../core/shape.js';
+import type { Checked, ToShape } from '../../core/shape-types.js';
+import type { Reshaped } from '../../core/size-types.js';
+import { borrow, isTypedArray, windowOf } from '../base/borrow.js';
+import { castTo } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { reshaped } from '../base/views.js';
+import { fitShape } from '../shape/reshape.js';
+import { type CreateOptions, Placement } from './placement.js';
+
+/**
+ * A new array with a copy of the values. Numbers make float64, bigints int64, booleans bool and
+ * `{ re, im }` complex128. Ragged or non-numeric input is an error that gives the position.
+ *
+ * @example
+ * nd.array([[1, 2], [3, 4]], { dtype: 'float32' });
+ */
+export function array<const A extends ArrayInput, T extends DType | undefined = undefined>(
+  values: A,
+  options?: CreateOptions<T>,
+): Made<Chosen<T, DTypeOf<A>>, ShapeOf<A>> {
+  const placement = new Placement('array', options);
+  const source = readArray('array', values, placement.type);
+  return typed(
+    isNDArray(values) || isTypedArray(values) ? placement.copyOf(source) : placement.settle(source),
+  );
+}
+
+type Viewed<A, To> = To extends Shape | number ? Reshaped<ShapeOf<A>, ToShape<To>> : ShapeOf<A>;
+
+/**
+ * The values as an array, copying only if it must. A typed array or Buffer shares its memory,
+ * unless `dtype` asks for a cast; {@link fromBuffer} reads the same bytes as another dtype.
+ *
+ * @example
+ * const pixels = nd.asarray(new Uint8Array(12), { shape: [2, 2, 3] });
+ */
+export function asarray<
+  const A extends ArrayInput,
+  const To extends Shape | number | undefined = undefined,
+  T extends DType | undefined = undefined,
+>(
+  values: A,
+  options?: { shape?: To; dtype?: T } & Checked<Viewed<A, To>>,
+): Made<Chosen<T, DTypeOf<A>>, Viewed<A, To>> {
+  const name = 'asarray';
+  const { shape, dtype } = readOptions<{ shape?: unknown; dtype?: unknown }>(name, options, [
+    'shape',
+    'dtype',
+  ]);
+  const wanted = dtype === undefined ? undefined : readDType(name, dtype);
+  const source = readArray(name, values, wanted);
+  stateOf(source).storage.requireIntact(name);
+  requireNoLostImaginary(name, typeOf(source), wanted ?? typeOf(source));
+  const cast = castTo(name, source, wanted ?? typeOf(source));
+  if (shape === undefined) return typed(cast);
+  const result = reshaped(name, cast, fitShape(name, cast, shape));
+  return typed(cast === values ? result : asOwner(result));
+}
+
+/** How {@link fromBuffer} reads the bytes. */
+export interface BufferOptions<T = DType | undefined, S = Shape | number> {
+  /** float64 by default. */
+  dtype?: T;
+  /** By default, one axis that takes all the bytes from `byteOffset` on. */
+  shape?: S;
+  /** In elements; they may be negative or zero. By default, C order. */
+  strides?: readonly number[];
+  /** Where the first element is. */
+  byteOffset?: number;
+}
+
+function readStrides(strides: unknown, shape: Shape): Layout {
+  if (strides === undefined) return denseLayout(shape);
+  if (!isList(strides) || strides.length !== shape.length) {
+    throw new ShapeError(
+      `fromBuffer: expected a stride for each axis of shape ${show(shape)}, got ${show(strides)}`,
+    );
+  }
+  const most = 2 ** 48;
+  return new Layout(
+    shape,
+    shape.map((_, axis) => readWhole('fromBuffer', 'a stride', strides[axis], -most, most)),
+  );
+}
+
+/**
+ * An array over the caller's bytes, which are not copied. Misaligned data is refused, and a layout
+ * that may overlap itself is read-only.
+ *
+ * @example
+ * const bytes = new ArrayBuffer(24);
+ * nd.fromBuffer(bytes, { dtype: 'float32', shape: [3], strides: [-2], byteOffset: 16 });
+ */
+export function fromBuffer<
+  T extends DType | undefined = undefined,
+  const S extends Shape | number = [number],
+>(
+  buffer: ArrayBufferLike | ArrayBufferView,
+  options?: BufferOptions<T, S>,
+): Made<Chosen<T, 'float64'>, ToShape<S>> {
+  const name = 'fromBuffer';
+  const {
+    dtype,
+    shape,
+    strides,
+    byteOffset = 0,
+  } = readOptions(name, options, ['dtype', 'shape', 'strides', 'byteOffset']);
+  if (!ArrayBuffer.isView(buffer) && !runtimeTypes.isAnyArrayBuffer(buffer)) {
+    throw new ValueError(
+      `${name}: expected an ArrayBuffer, SharedArrayBuffer, Buffer or typed array, got ${show(buffer)}`,
+    );
+  }
+  const type = readDType(name, dtype, types.float64);
+  const bytes = windowOf(name, buffer).byteLength;
+  const rest = bytes - readWhole(name, 'byteOffset', byteOffset, 0, bytes);
+  if (shape === undefined && rest % type.itemsize !== 0) {
+    throw new ValueError(`${name}: ${rest} bytes are not a whole number of ${type.name} elements`);
+  }
+  const layout = readStrides(strides, readShape(name, shape ?? rest / type.itemsize));
+  requireSaneShape(name, layout.shape);
+  // Reading the shape can run a user's code, so the window is taken afresh.
+  return typed(borrow(name, type, layout, windowOf(name, buffer), byteOffset));
+}

@@ -1,0 +1,97 @@
+// Arrays of one value.
+import { type DType, type TypeInfo, types } from '../../core/dtype.js';
+import type { Chosen } from '../../core/dtype-types.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { requireNoLostImaginary } from '../../core/promotion.js';
+import { readShape, type Shape } from '../../core/shape.js';
+import type { ToShape } from '../../core/shape-types.js';
+import { writeInto } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { type CreateOptions, Placement } from './placement.js';
+
+/** Without a dtype in the options or a `fallback`, the value gives it. */
+export function filled(
+  name: string,
+  placement: Placement,
+  shape: Shape,
+  value: unknown,
+  fallback?: TypeInfo,
+): NDArray {
+  const source = readArray(name, value, placement.type ?? fallback);
+  const type = placement.type ?? fallback ?? typeOf(source);
+  requireNoLostImaginary(name, typeOf(source), type);
+  return (
+    (Object.is(value, 0) && placement.lazyZeros(type, shape)) ||
+    writeInto(name, placement.allocate(type, shape), source)
+  );
+}
+
+/** A function that makes an array of a shape; float64 by default. */
+export type Maker = <const S extends Shape | number, T extends DType | undefined = undefined>(
+  shape: S,
+  options?: CreateOptions<T>,
+) => Made<Chosen<T, 'float64'>, ToShape<S>>;
+
+function maker(name: string, value: number): Maker {
+  return (shape, options) =>
+    typed(filled(name, new Placement(name, options), readShape(name, shape), value, types.float64));
+}
+
+/** An array of zeros. */
+export const zeros = maker('zeros', 0);
+
+/** An array of ones. */
+export const ones = maker('ones', 1);
+
+/** An array to be filled later. It never holds stale bytes, but its values are unspecified. */
+export const empty = maker('empty', 0);
+
+/** An array of one value, or of an array that broadcasts. The value gives the default dtype. */
+export function full<
+  const S extends Shape | number,
+  V extends ArrayInput,
+  T extends DType | undefined = undefined,
+>(shape: S, fillValue: V, options?: CreateOptions<T>): Made<Chosen<T, DTypeOf<V>>, ToShape<S>> {
+  return typed(filled('full', new Placement('full', options), readShape('full', shape), fillValue));
+}
+
+/** A function that makes an array with the shape of another, and by default its dtype. */
+export type LikeMaker = <const A extends ArrayInput, T extends DType | undefined = undefined>(
+  a: A,
+  options?: CreateOptions<T>,
+) => Made<Chosen<T, DTypeOf<A>>, ShapeOf<A>>;
+
+function filledLike(
+  name: string,
+  a: unknown,
+  value: unknown,
+  options: CreateOptions | undefined,
+): NDArray {
+  const model = readArray(name, a);
+  return filled(name, new Placement(name, options), shapeOf(model), value, typeOf(model));
+}
+
+/** Zeros in the shape and dtype of another array. */
+export const zerosLike: LikeMaker = (a, options) => typed(filledLike('zerosLike', a, 0, options));
+
+/** Ones in the shape and dtype of another array. */
+export const onesLike: LikeMaker = (a, options) => typed(filledLike('onesLike', a, 1, options));
+
+/** As {@link empty}, in the shape and dtype of another array. */
+export const emptyLike: LikeMaker = (a, options) => typed(filledLike('emptyLike', a, 0, options));
+
+/** One value in the shape and dtype of another array. */
+export function fullLike<const A extends ArrayInput, T extends DType | undefined = undefined>(
+  a: A,
+  fillValue: ArrayInput,
+  options?: CreateOptions<T>,
+): Made<Chosen<T, DTypeOf<A>>, ShapeOf<A>> {
+  return typed(filledLike('fullLike', a, fillValue, options));
+}

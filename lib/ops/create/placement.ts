@@ -1,0 +1,78 @@
+// The options that every creation function shares.
+import { allocateFrom } from '../../core/allocate.js';
+import { readChoice, readFlag, readOptions } from '../../core/arguments.js';
+import { type DType, readDType, type TypeInfo } from '../../core/dtype.js';
+import { type Order, orderedLayout, ORDERS } from '../../core/layout.js';
+import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { requireNoLostImaginary } from '../../core/promotion.js';
+import type { Shape } from '../../core/shape.js';
+import { sharedStorage, uninitialisedStorage, zeroedStorage } from '../../core/storage.js';
+import { copyAs, writeInto } from '../base/copy.js';
+
+/** The options of every creation function. */
+export interface CreateOptions<T = DType | undefined> {
+  dtype?: T;
+  /** The order in memory: `'C'`, the default, or `'F'`. */
+  order?: Order;
+  /** Puts the elements in a SharedArrayBuffer, which the garbage collector frees only lazily. */
+  shared?: boolean;
+}
+
+/** From this size on, fresh zero pages cost less than clearing a warm buffer. */
+const LAZY_ZERO_BYTES = 2 ** 20;
+
+/** Those options, checked. */
+export class Placement<More extends object = object> {
+  readonly type: TypeInfo | undefined;
+  readonly options: Partial<More>;
+  private readonly order: Order;
+  private readonly shared: boolean;
+
+  /** `more` names the function's other options. */
+  constructor(
+    private readonly name: string,
+    given: (CreateOptions & More) | undefined,
+    more: readonly (keyof More & string)[] = [],
+  ) {
+    const options = readOptions(name, given, ['dtype', 'order', 'shared', ...more]);
+    const { dtype, order, shared } = options;
+    this.type = dtype === undefined ? undefined : readDType(name, dtype);
+    this.order = readChoice(name, 'order', order, ORDERS);
+    this.shared = readFlag(name, 'shared', shared);
+    this.options = options;
+  }
+
+  /** An array with stale contents, all of which the caller must write. */
+  allocate(type: TypeInfo, shape: Shape): NDArray {
+    const source = this.shared
+      ? (name: string, bytes: number) => sharedStorage(name, type, bytes)
+      : uninitialisedStorage;
+    return allocateFrom(this.name, type, orderedLayout(shape, this.order), source);
+  }
+
+  /** An array of zeros, if the system can supply those for free. */
+  lazyZeros(type: TypeInfo, shape: Shape): NDArray | undefined {
+    if (this.shared) return this.allocate(type, shape);
+    const layout = orderedLayout(shape, this.order);
+    return layout.size * type.itemsize < LAZY_ZERO_BYTES
+      ? undefined
+      : allocateFrom(this.name, type, layout, zeroedStorage);
+  }
+
+  copyOf(source: NDArray): NDArray {
+    const type = this.type ?? typeOf(source);
+    requireNoLostImaginary(this.name, typeOf(source), type);
+    return this.shared
+      ? writeInto(this.name, this.allocate(type, shapeOf(source)), source)
+      : copyAs(this.name, source, type, this.order);
+  }
+
+  /** A new C-order array that nobody else has, moved only if the options ask for something else. */
+  settle(fresh: NDArray): NDArray {
+    if (!this.shared && this.order === 'C' && (this.type ?? typeOf(fresh)) === typeOf(fresh))
+      return fresh;
+    const moved = this.copyOf(fresh);
+    fresh.dispose();
+    return moved;
+  }
+}

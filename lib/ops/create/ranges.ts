@@ -1,0 +1,190 @@
+// Evenly spaced values.
+import { allocate } from '../../core/allocate.js';
+import { isPlainObject, readFlag, readNumber, readWhole } from '../../core/arguments.js';
+import { type DType, NUMBERS, requireKind, type TypeInfo, types } from '../../core/dtype.js';
+import type { Chosen } from '../../core/dtype-types.js';
+import { holds, scalarArray } from '../../core/elements.js';
+import { show, ValueError } from '../../core/errors.js';
+import { type DTypeOf, type Made, typed } from '../../core/input-types.js';
+import { routineNumber, submit } from '../../core/job.js';
+import type { NDArray } from '../../core/ndarray.js';
+import { writeInto } from '../base/copy.js';
+import { readNested } from '../base/nested.js';
+import { add, mul, pow } from '../elementwise/arithmetic.js';
+import { runPlainly } from '../elementwise/define.js';
+import { Elementwise } from '../elementwise/primitive.js';
+import { sliced } from '../index/slice.js';
+import { type CreateOptions, Placement } from './placement.js';
+
+const RAMP = routineNumber('ramp');
+
+/** `start + i * step` for each `i` below `count`, computed in float64. */
+export function ramp(name: string, type: TypeInfo, count: number, start = 0, step = 1): NDArray {
+  const result = allocate(name, type, [count]);
+  submit({ name, routine: RAMP, outputs: [result], inputs: [], parameters: [start, step] });
+  return result;
+}
+
+function integerRamp(type: TypeInfo, count: number, start: bigint, step: bigint): NDArray {
+  const name = 'arange';
+  const outside =
+    count > 0
+      ? [start, start + BigInt(count - 1) * step].find((end) => !holds(type, end))
+      : undefined;
+  if (outside !== undefined)
+    throw new ValueError(`${name}: ${outside} is out of range for ${type.name}`);
+  const result = allocate(name, type, [count]);
+  const inputs = [
+    readNested(name, [BigInt.asUintN(64, start), BigInt.asUintN(64, step)], types.uint64),
+  ];
+  submit({ name, routine: RAMP, outputs: [result], inputs, parameters: [] });
+  return result;
+}
+
+function readFinite(name: string, what: string, value: unknown): number {
+  if (typeof value === 'bigint' || Number.isFinite(value)) return Number(value);
+  throw new ValueError(`${name}: ${what} must be a finite number, got ${show(value)}`);
+}
+
+type Bound = number | bigint;
+type Ranged<N, T extends DType | undefined, Length = number> = Made<
+  Chosen<T, DTypeOf<N>>,
+  [Length]
+>;
+type Count<N> = N extends number
+  ? `${N}` extends `-${string}`
+    ? 0
+    : `${N}` extends `${bigint}`
+      ? N
+      : number
+  : number;
+
+/**
+ * The values from `start` (0 by default) up to but not including `stop`, `step` apart. Numbers make
+ * float64, and bigints int64.
+ *
+ * @example
+ * nd.arange(3); // [0, 1, 2]
+ * nd.arange(10, 0, -4, { dtype: 'int32' }); // [10, 6, 2]
+ */
+export function arange<const N extends Bound, T extends DType | undefined = undefined>(
+  stop: N,
+  options?: CreateOptions<T>,
+): Ranged<N, T, Count<N>>;
+export function arange<N extends Bound, T extends DType | undefined = undefined>(
+  start: N,
+  stop: N,
+  options?: CreateOptions<T>,
+): Ranged<N, T>;
+export function arange<N extends Bound, T extends DType | undefined = undefined>(
+  start: N,
+  stop: N,
+  step: N,
+  options?: CreateOptions<T>,
+): Ranged<N, T>;
+export function arange(...given: unknown[]): NDArray {
+  const name = 'arange';
+  while (given.length > 1 && given.at(-1) === undefined) given.pop();
+  const placement = new Placement(
+    name,
+    given.length > 3 || isPlainObject(given.at(-1)) ? (given.pop() as CreateOptions) : undefined,
+  );
+  const exact = given.every((bound) => typeof bound === 'bigint');
+  const bounds = [...(given.length > 1 ? given : [0, given[0]]), 1] as Bound[];
+  const [start, stop, step] = ['start', 'stop', 'step'].map((what, k) =>
+    readFinite(name, what, bounds[k]),
+  );
+  if (step === 0) throw new ValueError(`${name}: step cannot be 0`);
+  const type = placement.type ?? (exact ? types.int64 : types.float64);
+  requireKind(name, type, NUMBERS);
+
+  if (exact) {
+    const [first, end, stride] = bounds.map(BigInt);
+    const count = Math.max(Number((end - first + stride - (stride > 0 ? 1n : -1n)) / stride), 0);
+    return placement.settle(
+      type.isInteger
+        ? integerRamp(type, count, first, stride)
+        : ramp(name, type, count, start, step),
+    );
+  }
+  const count = Math.max(Math.ceil((stop - start) / step), (stop - start) * step > 0 ? 1 : 0);
+  // As in NumPy, the step is the distance between the first two values as the dtype holds them.
+  if (!type.isInteger)
+    return placement.settle(ramp(name, type, count, start, count > 1 ? start + step - start : 0));
+  const first = BigInt(Math.trunc(start));
+  return placement.settle(
+    integerRamp(
+      type,
+      count,
+      first,
+      Number.isInteger(step) ? BigInt(step) : BigInt(Math.trunc(start + step)) - first,
+    ),
+  );
+}
+
+/** The options of {@link linspace}. */
+export interface SpaceOptions<T = DType | undefined> extends CreateOptions<T> {
+  /** Whether `stop` is the last value, as it is by default, or the one after. */
+  endpoint?: boolean;
+}
+
+function spaced(
+  name: string,
+  from: unknown,
+  to: unknown,
+  num: unknown,
+  endpoint: unknown,
+): NDArray {
+  const start = readFinite(name, 'start', from);
+  const stop = readFinite(name, 'stop', to);
+  const count = num === undefined ? 50 : readWhole(name, 'num', num, 0);
+  const closed = readFlag(name, 'endpoint', endpoint, true) && count > 1;
+  const steps = Math.max(closed ? count - 1 : count, 1);
+  const step = (stop - start) / steps;
+  let result: NDArray;
+  if (Number.isFinite(step) && (step !== 0 || start === stop)) {
+    result = ramp(name, types.float64, count, start, step);
+  } else {
+    // The step overflows or underflows, so each value is a weighted mean of the ends.
+    result = add(
+      mul(ramp(name, types.float64, count, 1, -1 / steps), start),
+      mul(ramp(name, types.float64, count, 0, 1 / steps), stop),
+    );
+  }
+  if (closed) writeInto(name, sliced(name, result, [-1]), scalarArray(name, types.float64, stop));
+  return result;
+}
+
+const FLOOR = new Elementwise({ name: 'linspace', rule: 'same', kernel: 'floor' });
+
+/** `num` evenly spaced values from `start` to `stop`; 50 by default. Integer dtypes round down. */
+export function linspace<const N extends number = 50, T extends DType | undefined = undefined>(
+  start: number,
+  stop: number,
+  num?: N,
+  options?: SpaceOptions<T>,
+): Made<Chosen<T, 'float64'>, [N]> {
+  const placement = new Placement<SpaceOptions>('linspace', options, ['endpoint']);
+  const values = spaced('linspace', start, stop, num, placement.options.endpoint);
+  return typed(
+    placement.settle(placement.type?.isInteger ? runPlainly(FLOOR, [values], values) : values),
+  );
+}
+
+/** `base` (10 by default) to the power of each value of {@link linspace}. */
+export function logspace<const N extends number = 50, T extends DType | undefined = undefined>(
+  start: number,
+  stop: number,
+  num?: N,
+  options?: SpaceOptions<T> & { base?: number },
+): Made<Chosen<T, 'float64'>, [N]> {
+  const placement = new Placement<SpaceOptions & { base?: number }>('logspace', options, [
+    'endpoint',
+    'base',
+  ]);
+  const { endpoint, base = 10 } = placement.options;
+  const exponents = spaced('logspace', start, stop, num, endpoint);
+  return typed(
+    placement.settle(pow(readNumber('logspace', 'base', base), exponents, { out: exponents })),
+  );
+}

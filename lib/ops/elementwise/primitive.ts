@@ -1,0 +1,130 @@
+// The primitive of every elementwise function: a kernel and a rule for dtypes.
+import { numberOf } from '../../addon/load.js';
+import { allocateAs } from '../../core/allocate.js';
+import type { Primitive } from '../../core/dispatch.js';
+import {
+  ALL_KINDS,
+  inexactType,
+  type Kind,
+  realType,
+  requireKind,
+  tableByType,
+  type TypeInfo,
+  types,
+} from '../../core/dtype.js';
+import type { Rule } from '../../core/dtype-types.js';
+import { routineNumber, submit } from '../../core/job.js';
+import { denseLayout, denseLike, type Layout } from '../../core/layout.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote } from '../../core/promotion.js';
+import { broadcast, broadcastsTo } from '../../core/shape.js';
+import { submitCopy } from '../base/copy.js';
+import { destination, wrongOutShape } from '../base/destination.js';
+
+const MAP = routineNumber('map');
+
+export type MapRule = Exclude<Rule, 'spread' | 'sum' | 'product' | 'position'>;
+
+const same = (type: TypeInfo): TypeInfo => type;
+const truth = (): TypeInfo => types.bool;
+
+/** For each rule: from the operands' common dtype to the kernel's, and from that to the result's. */
+const RULES: Record<MapRule, readonly [typeof same, typeof same]> = {
+  same: [same, same],
+  numeric: [(type) => (type === types.bool ? types.int8 : type), same],
+  inexact: [inexactType, same],
+  magnitude: [same, realType],
+  comparison: [same, truth],
+  classification: [inexactType, truth],
+  logical: [truth, truth],
+};
+
+export interface Definition<R extends MapRule = MapRule> {
+  name: string;
+  rule: R;
+  /** The kinds of dtype that it takes; by default, all. */
+  kinds?: readonly Kind[];
+  /** The kernel, if it has another name than the function. */
+  kernel?: string;
+  /** The kinds that it leaves as they are, for which there is no kernel. */
+  unchanged?: readonly Kind[];
+  /** How many of the first operands are conditions, which take no part in promotion. */
+  conditions?: number;
+}
+
+interface Signature {
+  readonly operand: TypeInfo;
+  readonly result: TypeInfo;
+  /** Those of the native call; none, if a copy will do. */
+  readonly parameters: readonly number[] | undefined;
+}
+
+export class Elementwise<R extends MapRule = MapRule> implements Primitive<undefined> {
+  readonly name: string;
+  readonly rule: R;
+  private readonly kinds: readonly Kind[];
+  private readonly conditions: number;
+  private readonly signatures: readonly (Signature | undefined)[];
+
+  constructor({
+    name,
+    rule,
+    kinds = ALL_KINDS,
+    kernel = name,
+    unchanged = [],
+    conditions = 0,
+  }: Definition<R>) {
+    this.name = name;
+    this.rule = rule;
+    this.kinds = kinds;
+    this.conditions = conditions;
+    const number = numberOf('maps', kernel);
+    const [operandOf, resultOf] = RULES[rule];
+    this.signatures = tableByType((type) => {
+      if (!kinds.includes(type.kind)) return undefined;
+      const operand = operandOf(type);
+      return {
+        operand,
+        result: resultOf(operand),
+        parameters: unchanged.includes(type.kind) ? undefined : [number, operand.code],
+      };
+    });
+  }
+
+  signature(common: TypeInfo): Signature {
+    const signature = this.signatures[common.code];
+    if (signature === undefined) requireKind(this.name, common, this.kinds);
+    return signature as Signature;
+  }
+
+  run(inputs: readonly NDArray[], _: undefined, out?: NDArray): NDArray {
+    const { name } = this;
+    let common = typeOf(inputs[this.conditions]);
+    for (let k = this.conditions + 1; k < inputs.length; k++)
+      common = promote(common, typeOf(inputs[k]));
+    const { result, parameters } = this.signature(common);
+    const layout = broadcastLayout(name, inputs);
+    if (out !== undefined && !broadcastsTo(layout.shape, shapeOf(out)))
+      throw wrongOutShape(name, out, layout.shape);
+    const target = destination(name, result, out === undefined ? layout : layoutOf(out), out);
+    if (parameters === undefined) return submitCopy(name, inputs[0], target);
+    // Kernels compute 16-bit floats as float32, but a wider `out` must still get the rounded value.
+    const written =
+      result.isHalf && typeOf(target) !== result ? allocateAs(name, result, layout) : target;
+    submit({ name, routine: MAP, outputs: [written], inputs, parameters });
+    return written === target ? target : submitCopy(name, written, target);
+  }
+}
+
+/** The dense layout of the broadcast shape. Most often one operand has it already. */
+function broadcastLayout(name: string, inputs: readonly NDArray[]): Layout {
+  let widest = layoutOf(inputs[0]);
+  for (let k = 1; k < inputs.length; k++) {
+    const layout = layoutOf(inputs[k]);
+    if (layout === widest || broadcastsTo(layout.shape, widest.shape)) continue;
+    if (!broadcastsTo(widest.shape, layout.shape))
+      return denseLayout(broadcast(name, inputs.map(shapeOf)));
+    widest = layout;
+  }
+  return denseLike(widest);
+}

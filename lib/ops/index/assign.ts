@@ -1,0 +1,61 @@
+// Writing whole arrays.
+import { readTarget } from '../../core/allocate.js';
+import { readChoice, readOptions } from '../../core/arguments.js';
+import { types } from '../../core/dtype.js';
+import { isScalar, scalarArray } from '../../core/elements.js';
+import { DTypeError } from '../../core/errors.js';
+import type { ArrayInput } from '../../core/input-types.js';
+import { type NDArray, typeOf } from '../../core/ndarray.js';
+import {
+  type Casting,
+  CASTINGS,
+  promoteScalar,
+  requireCast,
+  requireNoLostImaginary,
+} from '../../core/promotion.js';
+import { composed } from '../../core/scope.js';
+import { castTo, writeInto } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { where } from '../elementwise/choice.js';
+import { readElement } from './element.js';
+
+/** What is to be written to `target`. JavaScript values must fit its dtype; arrays are cast. */
+export function readValues(name: string, target: NDArray, values: unknown): NDArray {
+  const source = readArray(name, values, typeOf(target));
+  requireNoLostImaginary(name, typeOf(source), typeOf(target));
+  return source;
+}
+
+export function assign(target: NDArray, values: unknown): void {
+  writeInto('assign', target, readValues('assign', target, values));
+}
+
+export function fill(target: NDArray, value: unknown): void {
+  writeInto('fill', target, scalarArray('fill', typeOf(target), readElement('fill', value)));
+}
+
+/**
+ * Writes `src`, which broadcasts, into `dst`; with `where`, only where that is true. `casting` is
+ * `'same_kind'` by default.
+ */
+export function copyto(
+  dst: NDArray,
+  src: ArrayInput,
+  options?: { where?: ArrayInput; casting?: Casting },
+): void {
+  const { where: condition, casting = 'same_kind' } = readOptions('copyto', options, [
+    'where',
+    'casting',
+  ]);
+  const type = typeOf(readTarget('copyto', 'dst', dst));
+  const source = readArray('copyto', src, isScalar(src) ? promoteScalar(type, src) : undefined);
+  requireCast('copyto', typeOf(source), type, readChoice('copyto', 'casting', casting, CASTINGS));
+  if (condition === undefined) {
+    writeInto('copyto', dst, source);
+    return;
+  }
+  const mask = readArray('copyto', condition);
+  if (typeOf(mask) !== types.bool)
+    throw new DTypeError(`copyto: where must be bool, got ${mask.dtype}`);
+  composed('copyto', () => void where(mask, castTo('copyto', source, type), dst, { out: dst }));
+}

@@ -1,0 +1,123 @@
+// Reading and writing one element.
+import { prepareWrite } from '../../core/allocate.js';
+import { layerOf, plain } from '../../core/dispatch.js';
+import type { Scalar } from '../../core/dtype.js';
+import {
+  elementsOf,
+  isScalar,
+  loadElement,
+  readScalar,
+  scalarArray,
+  storeElement,
+} from '../../core/elements.js';
+import { IndexError, ShapeError, show } from '../../core/errors.js';
+import { isNDArray, layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
+import { readIndex } from '../../core/shape.js';
+import { writeInto } from '../base/copy.js';
+import { sliced } from './slice.js';
+
+function requireFullIndex(name: string, array: NDArray, count: number): void {
+  const rank = shapeOf(array).length;
+  if (count === rank) return;
+  throw new IndexError(
+    `${name}: a ${rank}-d array takes ${rank} ${rank === 1 ? 'index' : 'indices'}, got ${count}${count < rank ? '; slice() gives a part' : ''}`,
+  );
+}
+
+function positionOf(
+  name: string,
+  array: NDArray,
+  indices: readonly unknown[],
+  count: number,
+): number {
+  requireFullIndex(name, array, count);
+  const { shape, strides } = layoutOf(array);
+  let position = stateOf(array).first;
+  for (let axis = 0; axis < count; axis++)
+    position += readIndex(name, indices[axis], shape[axis], axis) * strides[axis];
+  return position;
+}
+
+export function getElement(name: string, source: NDArray, indices: readonly unknown[]): Scalar {
+  const array = plain(name, source);
+  const position = positionOf(name, array, indices, indices.length);
+  return loadElement(typeOf(array), elementsOf(name, array), position);
+}
+
+/** getElement for two indices, small enough for the compiler to inline into a user's loop. */
+export function getFromMatrix(array: NDArray, row: number, column: number): Scalar {
+  const state = stateOf(array);
+  const { shape, strides } = state.layout;
+  if (
+    shape.length === 2 &&
+    state.layer === undefined &&
+    isBelow(row, shape[0]) &&
+    isBelow(column, shape[1])
+  ) {
+    return loadElement(
+      state.type,
+      elementsOf('get', array),
+      state.first + row * strides[0] + column * strides[1],
+    );
+  }
+  return getElement('get', array, [row, column]);
+}
+
+function isBelow(index: number, length: number): boolean {
+  return typeof index === 'number' && index >>> 0 === index && index < length;
+}
+
+/** Like getElement, but an index out of range gives undefined. */
+export function elementAt(array: NDArray, indices: readonly unknown[]): Scalar | undefined {
+  requireFullIndex('at', array, indices.length);
+  stateOf(array).storage.requireIntact('at');
+  const outside = shapeOf(array).some((length, axis) => {
+    const index = indices[axis];
+    return (
+      (Number.isInteger(index) || typeof index === 'bigint') &&
+      (Number(index) < -length || Number(index) >= length)
+    );
+  });
+  return outside ? undefined : getElement('at', array, indices);
+}
+
+/** The only element. */
+export function onlyElement(name: string, source: NDArray): Scalar {
+  const array = plain(name, source);
+  const { shape, size } = layoutOf(array);
+  if (size !== 1)
+    throw new ShapeError(`${name}: expected an array of one element, got shape ${show(shape)}`);
+  return loadElement(typeOf(array), elementsOf(name, array), stateOf(array).first);
+}
+
+/** A scalar, or the element of an array that has just one. It is safe to read again. */
+export function readElement(name: string, value: unknown): Scalar {
+  if (typeof value !== 'object') return readScalar(name, value);
+  if (isNDArray(value)) return onlyElement(name, value);
+  const { re, im } = (value ?? {}) as { re?: unknown; im?: unknown };
+  const copy = { re, im };
+  return isScalar(copy) ? copy : readScalar(name, value);
+}
+
+/** The value comes last, after the indices. */
+export function setElement(array: NDArray, indicesAndValue: readonly unknown[]): void {
+  const count = Math.max(indicesAndValue.length - 1, 0);
+  const value = readElement('set', indicesAndValue[count]);
+  const position = positionOf('set', array, indicesAndValue, count);
+  const type = typeOf(array);
+  if (layerOf(array) === undefined) {
+    prepareWrite('set', array);
+    storeElement('set', type, elementsOf('set', array), position, value);
+  } else {
+    writeInto(
+      'set',
+      sliced('set', array, indicesAndValue.slice(0, count).map(Number)),
+      scalarArray('set', type, value),
+    );
+  }
+}
+
+/** The one element of a bool array. */
+export function isTrue(name: string, array: NDArray): boolean {
+  return onlyElement(name, array) === true;
+}

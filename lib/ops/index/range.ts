@@ -1,0 +1,89 @@
+// The items of a basic index, and their written form.
+import { IndexError, show } from '../../core/errors.js';
+
+/** A start, stop and step along one axis, as Python's `slice`. Make one with {@link range}. */
+export class Range {
+  constructor(
+    readonly start: number | null,
+    readonly stop: number | null,
+    readonly step: number,
+  ) {}
+}
+
+/** An index, a range such as `'1:3'`, several of these in one string, `null` for a new axis, or `'...'`. */
+export type SliceItem = number | bigint | string | Range | null;
+
+export const ELLIPSIS = Symbol('...');
+export const WHOLE_AXIS = new Range(null, null, 1);
+
+export type Selector = number | Range | null | typeof ELLIPSIS;
+
+function readBound(name: string, bound: unknown): number | null {
+  if (bound === undefined || bound === null) return null;
+  if (typeof bound === 'number' && Math.trunc(bound) === bound) return bound;
+  throw new IndexError(
+    `${name}: the bounds and step of a range must be whole numbers, got ${show(bound)}`,
+  );
+}
+
+function readRange(name: string, start: unknown, stop: unknown, step: unknown): Range {
+  const stride = readBound(name, step) ?? 1;
+  if (stride === 0 || !Number.isFinite(stride))
+    throw new IndexError(`${name}: the step of a range cannot be ${stride}`);
+  return new Range(readBound(name, start), readBound(name, stop), stride);
+}
+
+/**
+ * The slice `start:stop:step` with computed bounds. One that is left out, or `null`, is open.
+ *
+ * @example
+ * const a = nd.arange(10);
+ * a.slice(nd.range(2, a.size - 2)); // a[2:8]
+ * a.slice(nd.range(2)); // a[2:]
+ */
+export function range(start?: number | null, stop?: number | null, step?: number | null): Range {
+  return Object.freeze(readRange('range', start, stop, step));
+}
+
+function parseItem(name: string, text: string, whole: string): Selector {
+  if (text === '...') return ELLIPSIS;
+  if (text === 'None' || text === 'null' || text === 'newaxis') return null;
+  const parts = text.split(':').map((part) => part.trim());
+  if (text === '' || parts.length > 3 || !parts.every((part) => /^(?:[+-]?\d+)?$/.test(part))) {
+    throw new IndexError(
+      `${name}: cannot read ${show(whole)}; expected items such as '2', '1:3', '::-1', 'None' or '...'`,
+    );
+  }
+  const [start, stop, step] = parts.map((part) => (part === '' ? null : Number(part)));
+  return parts.length === 1 ? start : readRange(name, start, stop, step);
+}
+
+const MOST_PARSED = 512;
+const LONGEST_CACHED = 256;
+const parsed = new Map<string, readonly Selector[]>();
+
+function parse(name: string, text: string): readonly Selector[] {
+  let selectors = parsed.get(text);
+  if (selectors) return selectors;
+  selectors = text.split(',').map((item) => parseItem(name, item.trim(), text));
+  if (parsed.size === MOST_PARSED) parsed.clear();
+  if (text.length <= LONGEST_CACHED) parsed.set(text, selectors);
+  return selectors;
+}
+
+export function readSelectors(name: string, items: readonly unknown[]): readonly Selector[] {
+  if (items.length === 1 && typeof items[0] === 'string') return parse(name, items[0]);
+  const selectors: Selector[] = [];
+  for (const item of items) {
+    if (typeof item === 'string')
+      for (const selector of parse(name, item)) selectors.push(selector);
+    else if (typeof item === 'number' || item === null || item instanceof Range)
+      selectors.push(item);
+    else if (typeof item === 'bigint') selectors.push(Number(item));
+    else
+      throw new IndexError(
+        `${name}: expected an index, a range such as '1:3', null or '...', got ${show(item)}`,
+      );
+  }
+  return selectors;
+}

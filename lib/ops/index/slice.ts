@@ -1,0 +1,100 @@
+// Basic indexing, which always gives a view.
+import { viewOf } from '../../core/allocate.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import { IndexError } from '../../core/errors.js';
+import { Layout } from '../../core/layout.js';
+import { layoutOf, type NDArray } from '../../core/ndarray.js';
+import { readIndex, requireRank } from '../../core/shape.js';
+import { ELLIPSIS, Range, type Selector, WHOLE_AXIS } from './range.js';
+
+function clampBound(bound: number, length: number, step: number): number {
+  const position = bound < 0 ? bound + length : bound;
+  return step > 0
+    ? Math.min(Math.max(position, 0), length)
+    : Math.min(Math.max(position, -1), length - 1);
+}
+
+/** The number of axes that no selector names. */
+function unnamedAxes(name: string, selectors: readonly Selector[], rank: number): number {
+  let named = 0;
+  let ellipses = 0;
+  for (let k = 0; k < selectors.length; k++) {
+    if (selectors[k] === ELLIPSIS) ellipses++;
+    else if (selectors[k] !== null) named++;
+  }
+  if (ellipses > 1) throw new IndexError(`${name}: an index can have only one '...'`);
+  if (named <= rank) return rank - named;
+  throw new IndexError(
+    `${name}: ${named} indices are too many for a ${rank}-d array; a bare number is an index, and a range is written as '1:3'`,
+  );
+}
+
+const SLICE: Primitive<{ name: string; selectors: readonly Selector[] }> = {
+  name: 'slice',
+  run([source], { name, selectors }) {
+    const from = layoutOf(source);
+    const unnamed = unnamedAxes(name, selectors, from.shape.length);
+    let rank = from.shape.length;
+    for (let k = 0; k < selectors.length; k++)
+      rank += selectors[k] === null ? 1 : typeof selectors[k] === 'number' ? -1 : 0;
+    requireRank(name, rank);
+
+    const shape = new Array<number>(rank);
+    const strides = new Array<number>(rank);
+    let shift = 0;
+    let axis = 0;
+    let next = 0;
+    for (let k = 0; k < selectors.length || next < rank; k++) {
+      const selector = k < selectors.length ? selectors[k] : ELLIPSIS;
+      if (selector === ELLIPSIS) {
+        for (const end = axis + unnamed; axis < end; axis++, next++) {
+          shape[next] = from.shape[axis];
+          strides[next] = from.strides[axis];
+        }
+      } else if (selector === null) {
+        shape[next] = 1;
+        strides[next++] = 0;
+      } else if (typeof selector === 'number') {
+        shift += readIndex(name, selector, from.shape[axis], axis) * from.strides[axis++];
+      } else {
+        const { start, stop, step } = selector;
+        const length = from.shape[axis];
+        const stride = from.strides[axis++];
+        const first =
+          start === null ? (step > 0 ? 0 : length - 1) : clampBound(start, length, step);
+        const end = stop === null ? (step > 0 ? length : -1) : clampBound(stop, length, step);
+        const count = step === 1 ? end - first : Math.ceil((end - first) / step);
+        shift += first * stride;
+        shape[next] = count > 0 ? count : 0;
+        // A step that is never taken may be huge. Adding 0 turns -0 into 0.
+        strides[next++] = count > 1 ? stride * step + 0 : stride;
+      }
+    }
+    return viewOf(name, source, new Layout(shape, strides), shift);
+  },
+};
+
+export function sliced(name: string, source: NDArray, selectors: readonly Selector[]): NDArray {
+  return dispatch(SLICE, [source], { name, selectors });
+}
+
+/** Applies one selector to one axis. */
+export function slicedAlong(
+  name: string,
+  source: NDArray,
+  axis: number,
+  selector: Selector,
+): NDArray {
+  return sliced(name, source, [...new Array<Selector>(axis).fill(WHOLE_AXIS), selector]);
+}
+
+/** The positions from `start` to `stop` along one axis. */
+export function span(
+  name: string,
+  source: NDArray,
+  axis: number,
+  start: number,
+  stop: number,
+): NDArray {
+  return slicedAlong(name, source, axis, new Range(start, stop, 1));
+}

@@ -1,0 +1,84 @@
+// Arrays as text.
+import { plain } from '../../core/dispatch.js';
+import type { Scalar } from '../../core/dtype.js';
+import { elementsOf, loadElement } from '../../core/elements.js';
+import { NdError, show } from '../../core/errors.js';
+import { layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
+import { allAxes, type Shape, sizeOf } from '../../core/shape.js';
+import { writeCells } from './numerals.js';
+
+export const DEFAULT_PRECISION = 8;
+/** A larger array shows only this many items at each end of an axis. */
+const MOST_IN_FULL = 1000;
+const EDGE_ITEMS = 3;
+const MOST_CELLS = 2000;
+const LINE_WIDTH = 80;
+const GAP = -1;
+
+/** The indices to show along each axis, with GAP where some are left out. */
+function shownIndices(shape: Shape): number[][] {
+  const inFull = sizeOf(shape) <= MOST_IN_FULL;
+  let cells = 1;
+  // With very many axes, even their ends are too much, and the outer ones show just one item.
+  return shape
+    .toReversed()
+    .map((length) => {
+      const elided = !inFull && length > 2 * EDGE_ITEMS;
+      cells *= elided ? 2 * EDGE_ITEMS : length;
+      if (cells > MOST_CELLS && length > 1) return [0, GAP];
+      const edge = allAxes(elided ? EDGE_ITEMS : length);
+      return elided ? [...edge, GAP, ...edge.map((index) => index + length - EDGE_ITEMS)] : edge;
+    })
+    .reverse();
+}
+
+function wrap(cells: readonly string[], indent: number): string {
+  const lines = [cells[0]];
+  for (const cell of cells.slice(1)) {
+    if (2 * indent + lines[lines.length - 1].length + cell.length + 2 < LINE_WIDTH)
+      lines[lines.length - 1] += `, ${cell}`;
+    else lines.push(cell);
+  }
+  return lines.join(`,\n${' '.repeat(indent)}`);
+}
+
+export function printElements(name: string, source: NDArray, precision: number): string {
+  const array = plain(name, source);
+  const {
+    type,
+    layout: { shape, strides, size },
+    first,
+  } = stateOf(array);
+  const view = elementsOf(name, array);
+  if (size === 0) return '[]';
+  const shown = shownIndices(shape);
+
+  const gather = (axis: number, position: number): Scalar[] =>
+    axis === shape.length
+      ? [loadElement(type, view, position)]
+      : shown[axis].flatMap((index) =>
+          index === GAP ? [] : gather(axis + 1, position + index * strides[axis]),
+        );
+  const cells = writeCells(type, gather(0, first), precision).reverse();
+
+  const write = (axis: number): string => {
+    if (axis === shape.length) return cells.pop() as string;
+    const items = shown[axis].map((index) => (index === GAP ? '...' : write(axis + 1)));
+    const inner = shape.length - axis - 1;
+    return `[${inner === 0 ? wrap(items, axis + 1) : items.join(`,${inner > 1 ? '\n\n' : '\n'}${' '.repeat(axis + 1)}`)}]`;
+  };
+  return write(0);
+}
+
+/** What `console.log` shows. It does not throw for an array that can no longer be read. */
+export function inspectArray(array: NDArray, withElements: boolean): string {
+  const heading = `NDArray<${array.dtype}, ${show(shapeOf(array))}>`;
+  if (!withElements) return heading;
+  try {
+    const text = printElements('print', array, DEFAULT_PRECISION);
+    return `${heading}${text.includes('\n') || layoutOf(array).size > 10 ? '\n' : ' '}${text}`;
+  } catch (error) {
+    if (!(error instanceof NdError)) throw error;
+    return `${heading} (${error.message.replace(/^\w+: |;.*/g, '')})`;
+  }
+}

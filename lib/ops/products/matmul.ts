@@ -1,0 +1,176 @@
+// Matrix products.
+import { readOut } from '../../core/allocate.js';
+import { readOptions } from '../../core/arguments.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import { tableByType } from '../../core/dtype.js';
+import type { Promote } from '../../core/dtype-types.js';
+import { ShapeError, show } from '../../core/errors.js';
+import {
+  type ArrayInput,
+  type Common,
+  type DTypeOf,
+  type Result,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { routineNumber, submit } from '../../core/job.js';
+import { denseLayout, type Layout, SCALAR_LAYOUT } from '../../core/layout.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote } from '../../core/promotion.js';
+import { isScalar } from '../../core/elements.js';
+import { composed } from '../../core/scope.js';
+import { allAxes, broadcast, requireRank, type Shape, sizeOf } from '../../core/shape.js';
+import type { Checked, IsUnranked, Matmul } from '../../core/shape-types.js';
+import { writeInto } from '../base/copy.js';
+import { destination } from '../base/destination.js';
+import { readArray } from '../base/operands.js';
+import { permuted, reshaped } from '../base/views.js';
+import { mul } from '../elementwise/arithmetic.js';
+
+const ROUTINE = routineNumber('matmul');
+const PARAMETERS = tableByType((type) => [type.code]);
+
+function requireAligned(name: string, a: Shape, b: Shape): void {
+  if (a.length === 0 || b.length === 0) {
+    throw new ShapeError(
+      `${name}: shapes ${show(a)} and ${show(b)} must each have an axis; mul() scales an array`,
+    );
+  }
+  const across = a[a.length - 1];
+  const down = b[b.length > 1 ? b.length - 2 : 0];
+  if (across !== down)
+    throw new ShapeError(
+      `${name}: shapes ${show(a)} and ${show(b)} do not align (${across} ≠ ${down})`,
+    );
+}
+
+function productLayout(name: string, left: Layout, b: Shape): Layout {
+  const a = left.shape;
+  requireAligned(name, a, b);
+  if (a.length === 1 && b.length === 1) return SCALAR_LAYOUT;
+  if (b.length === 2 && b[0] === b[1] && left.contiguous) return left;
+  if (a.length === 2 && b.length === 2) return denseLayout([a[0], b[1]]);
+  const shape = broadcast(name, [a.slice(0, -2), b.slice(0, -2)], [a, b]);
+  if (a.length > 1) shape.push(a[a.length - 2]);
+  if (b.length > 1) shape.push(b[b.length - 1]);
+  return denseLayout(shape);
+}
+
+const MATMUL: Primitive<string> = {
+  name: 'matmul',
+  run(inputs, name, out) {
+    const type = promote(typeOf(inputs[0]), typeOf(inputs[1]));
+    const target = destination(
+      name,
+      type,
+      productLayout(name, layoutOf(inputs[0]), shapeOf(inputs[1])),
+      out,
+    );
+    submit({
+      name,
+      routine: ROUTINE,
+      outputs: [target],
+      inputs,
+      parameters: PARAMETERS[type.code],
+    });
+    return target;
+  },
+};
+
+export function multiplied(name: string, a: NDArray, b: NDArray, out?: NDArray): NDArray {
+  return dispatch(MATMUL, [a, b], name, out);
+}
+
+const OPTIONS = ['out'] as const;
+
+function readOutOption(name: string, options: { out?: unknown } | undefined): NDArray | undefined {
+  return options === undefined ? undefined : readOut(name, readOptions(name, options, OPTIONS).out);
+}
+
+/**
+ * The matrix product over the last two axes; the others broadcast. A vector counts as a row on the
+ * left and as a column on the right. Transposed views cost no copy.
+ *
+ * @example
+ * nd.matmul([[1, 2], [3, 4]], [1, 1]); // [3, 7]
+ */
+export function matmul<
+  const A extends ArrayInput,
+  const B extends ArrayInput,
+  Out extends NDArray | undefined = undefined,
+>(
+  a: A,
+  b: B & Checked<Matmul<ShapeOf<A>, ShapeOf<B>>>,
+  options?: { out?: Out },
+): Result<Out, Promote<DTypeOf<A>, DTypeOf<B>>, Matmul<ShapeOf<A>, ShapeOf<B>>> {
+  const out = readOutOption('matmul', options);
+  return typed(multiplied('matmul', readArray('matmul', a), readArray('matmul', b), out));
+}
+
+/** Sums products over paired axes of equal lengths, as one matrix product. Free axes keep their order. */
+export function contracted(
+  name: string,
+  a: NDArray,
+  axesA: readonly number[],
+  b: NDArray,
+  axesB: readonly number[],
+): NDArray {
+  const [freeA, freeB] = [[a, axesA] as const, [b, axesB] as const].map(([array, axes]) =>
+    allAxes(shapeOf(array).length).filter((axis) => !axes.includes(axis)),
+  );
+  const rows = freeA.map((axis) => shapeOf(a)[axis]);
+  const columns = freeB.map((axis) => shapeOf(b)[axis]);
+  requireRank(name, rows.length + columns.length);
+  const depth = sizeOf(axesA.map((axis) => shapeOf(a)[axis]));
+  return composed(name, () => {
+    const left = reshaped(name, permuted(name, a, [...freeA, ...axesA]), [sizeOf(rows), depth]);
+    const right = reshaped(name, permuted(name, b, [...axesB, ...freeB]), [depth, sizeOf(columns)]);
+    return reshaped(name, multiplied(name, left, right), [...rows, ...columns]);
+  });
+}
+
+export type Dot<A extends Shape, B extends Shape> = A extends unknown
+  ? B extends unknown
+    ? true extends IsUnranked<A> | IsUnranked<B>
+      ? Shape
+      : A extends readonly []
+        ? B
+        : B extends readonly []
+          ? A
+          : B['length'] extends 1 | 2
+            ? Matmul<A, B>
+            : Shape
+    : never
+  : never;
+
+/**
+ * The inner product of vectors, and {@link matmul} for matrices. In general, the sum over the last
+ * axis of `a` and the second-to-last of `b`; a scalar multiplies.
+ */
+export function dot<
+  const A extends ArrayInput,
+  const B extends ArrayInput,
+  Out extends NDArray | undefined = undefined,
+>(
+  a: A,
+  b: B & Checked<Dot<ShapeOf<A>, ShapeOf<B>>>,
+  options?: { out?: Out },
+): Result<Out, Common<A, B>, Dot<ShapeOf<A>, ShapeOf<B>>> {
+  const out = readOutOption('dot', options);
+  const left = readArray('dot', a);
+  const right = readArray('dot', b);
+  const rankA = shapeOf(left).length;
+  const rankB = shapeOf(right).length;
+  if (rankA > 0 && (rankB === 1 || rankB === 2)) return typed(multiplied('dot', left, right, out));
+  if (rankA === 0 || rankB === 0) {
+    const [x, y]: ArrayInput[] = [isScalar(a) ? a : left, isScalar(b) ? b : right];
+    return typed(composed('dot', (): NDArray => mul(x, y, { out })));
+  }
+  requireAligned('dot', shapeOf(left), shapeOf(right));
+  const product = contracted('dot', left, [rankA - 1], right, [rankB - 2]);
+  return typed(
+    out
+      ? writeInto('dot', destination('dot', typeOf(product), layoutOf(product), out), product)
+      : product,
+  );
+}

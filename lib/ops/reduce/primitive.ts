@@ -1,0 +1,138 @@
+// The primitives of the reductions.
+import { numberOf } from '../../addon/load.js';
+import { allocateAs } from '../../core/allocate.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import { computeType, type TypeInfo, types } from '../../core/dtype.js';
+import { show, ValueError } from '../../core/errors.js';
+import { routineNumber, submit } from '../../core/job.js';
+import { denseLayout, type Layout } from '../../core/layout.js';
+import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { allAxes, type Shape } from '../../core/shape.js';
+import { destination } from '../base/destination.js';
+
+const REDUCE = routineNumber('reduce');
+
+export interface Reducing {
+  /** The public function, for errors. */
+  readonly name: string;
+  readonly axes: readonly number[];
+  readonly keepdims: boolean;
+  /** The dtype of the result. */
+  readonly type: TypeInfo;
+  /** What an average subtracts from the count before dividing by it. */
+  readonly ddof?: number;
+}
+
+/** How many elements go into each result. */
+export function reducedCount(shape: Shape, axes: readonly number[]): number {
+  let count = 1;
+  for (const axis of axes) count *= shape[axis];
+  return count;
+}
+
+export function reducedLayout(shape: Shape, axes: readonly number[], keepdims: boolean): Layout {
+  const kept: number[] = [];
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (!axes.includes(axis)) kept.push(shape[axis]);
+    else if (keepdims) kept.push(1);
+  }
+  return denseLayout(kept);
+}
+
+export function axisBits(axes: readonly number[]): number {
+  let bits = 0;
+  for (const axis of axes) bits |= 1 << axis;
+  return bits >>> 0;
+}
+
+/** Refuses a count or position that the default int32 might not hold. */
+export function requireCountable(name: string, type: TypeInfo, greatest: number): void {
+  if (greatest < type.beyond) return;
+  throw new ValueError(
+    `${name}: ${type.name} cannot hold numbers up to ${greatest}; pass { dtype: 'int64' }`,
+  );
+}
+
+interface Traits {
+  /** It picks one of the elements, so it compares in their dtype and needs at least one. */
+  picks?: boolean;
+  /** It divides by the count. */
+  averages?: boolean;
+  takesRoot?: boolean;
+  /** The reduction that gives the centres which its kernel subtracts. */
+  centre?: Reduction;
+}
+
+export class Reduction implements Primitive<Reducing> {
+  private readonly kernel: number;
+
+  constructor(
+    readonly name: string,
+    kernel: string,
+    private readonly traits: Traits = {},
+  ) {
+    this.kernel = numberOf('reductions', kernel);
+  }
+
+  run(
+    [source]: readonly NDArray[],
+    { name, axes, keepdims, type, ddof = 0 }: Reducing,
+    out?: NDArray,
+  ): NDArray {
+    const { picks, averages, takesRoot, centre } = this.traits;
+    const shape = shapeOf(source);
+    const count = reducedCount(shape, axes);
+    if (picks && count === 0) {
+      throw new ValueError(
+        `${name}: there is nothing to choose from along axes ${show(axes)} of shape ${show(shape)}`,
+      );
+    }
+    const target = destination(name, type, reducedLayout(shape, axes, keepdims), out);
+    const compute = picks ? typeOf(source) : type;
+    const inputs = [source];
+    if (centre) {
+      const centres = allocateAs(name, computeType(type), reducedLayout(shape, axes, true));
+      inputs.push(
+        centre.run([source], { name, axes, keepdims: true, type: computeType(type) }, centres),
+      );
+    }
+    const parameters = [
+      compute.code,
+      axisBits(axes),
+      averages ? Math.max(count - ddof, 0) : 1,
+      takesRoot ? 1 : 0,
+      this.kernel,
+    ];
+    submit({ name, routine: REDUCE, outputs: [target], inputs, parameters });
+    return target;
+  }
+}
+
+export const SUM = new Reduction('sum', 'sum');
+export const PROD = new Reduction('prod', 'prod');
+export const MIN = new Reduction('min', 'min', { picks: true });
+export const MAX = new Reduction('max', 'max', { picks: true });
+export const ARGMIN = new Reduction('argmin', 'argmin', { picks: true });
+export const ARGMAX = new Reduction('argmax', 'argmax', { picks: true });
+export const MEAN = new Reduction('mean', 'sum', { averages: true });
+// Two passes, since the one-pass formula cancels when the mean is large beside the spread.
+export const VARIANCE = new Reduction('var', 'squaredDeviation', { averages: true, centre: MEAN });
+export const DEVIATION = new Reduction('std', 'squaredDeviation', {
+  averages: true,
+  takesRoot: true,
+  centre: MEAN,
+});
+// On bool, adding is `or` and multiplying is `and`.
+export const ANY = new Reduction('any', 'sum');
+export const ALL = new Reduction('all', 'prod');
+
+/** Reduces every axis, in the array's own dtype or in bool. */
+export function reduceAll(op: Reduction, source: NDArray): NDArray {
+  const type = op === ANY || op === ALL ? types.bool : typeOf(source);
+  return dispatch(op, [source], {
+    name: op.name,
+    axes: allAxes(shapeOf(source).length),
+    keepdims: false,
+    type,
+  });
+}

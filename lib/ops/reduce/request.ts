@@ -1,0 +1,107 @@
+// The arguments that all reductions share.
+import { readOut } from '../../core/allocate.js';
+import { readAxisOptions, readFlag } from '../../core/arguments.js';
+import { dispatch } from '../../core/dispatch.js';
+import type { DType, Scalar, TypeInfo } from '../../core/dtype.js';
+import type { Apply, Chosen, Rule } from '../../core/dtype-types.js';
+import type { ArrayInput, DTypeOf, Result, ShapeOf } from '../../core/input-types.js';
+import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { type Axes, readAxes } from '../../core/shape.js';
+import type { Checked, Reduced } from '../../core/shape-types.js';
+import { readArray } from '../base/operands.js';
+import { reducedCount, type Reduction } from './primitive.js';
+
+/** The options of every reduction. */
+export interface ReduceOptions<Ax = Axes | undefined, Keep = boolean, Out = NDArray | undefined> {
+  /** The axis or axes to reduce. By default, all. */
+  axis?: Ax;
+  /** Keeps the reduced axes with length 1, so that the result broadcasts against the input. */
+  keepdims?: Keep;
+  /** An array to receive the result. */
+  out?: Out;
+}
+
+/** The options that only some reductions take. */
+export interface ExtraOptions<T = DType | undefined> {
+  /** The dtype to accumulate in and to give. */
+  dtype?: T;
+  /** One more value for every result, which also serves when there are no elements. */
+  initial?: Scalar;
+  /** The divisor is the count less this. The default is 0; 1 gives the sample variance. */
+  ddof?: number;
+}
+
+export type Extra = keyof ExtraOptions;
+
+/** The options of a reduction of `A`, or its bare axis. */
+export type ReducerOptions<A, Ax, Keep, T, Out, More extends Extra> = (
+  Ax | (ReduceOptions<Ax, Keep, Out> & Pick<ExtraOptions<T>, More>)
+) &
+  Checked<Reduced<ShapeOf<A>, Ax, Keep>>;
+
+/** A reduction over any axes. The axis may stand bare in place of the options. */
+export type Reducer<R extends Rule, More extends Extra = never, Offered extends DType = DType> = <
+  const A extends ArrayInput,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+  T extends Offered | undefined = undefined,
+  Out extends NDArray | undefined = undefined,
+>(
+  a: A,
+  options?: ReducerOptions<A, Ax, Keep, T, Out, More>,
+) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
+
+export type Given = Axes | (ReduceOptions & ExtraOptions) | undefined;
+
+/** The checked arguments of one call. */
+export class Request {
+  readonly source: NDArray;
+  readonly axes: readonly number[];
+  readonly keepdims: boolean;
+  readonly out: NDArray | undefined;
+  readonly extra: ExtraOptions;
+
+  constructor(
+    readonly name: string,
+    a: unknown,
+    given: Given,
+    known: readonly (keyof ReduceOptions | Extra)[],
+  ) {
+    const options = readAxisOptions<ReduceOptions & ExtraOptions>(name, given, known);
+    this.source = readArray(name, a);
+    this.axes = readAxes(name, options.axis, shapeOf(this.source).length);
+    this.keepdims = readFlag(name, 'keepdims', options.keepdims);
+    this.out = readOut(name, options.out);
+    this.extra = options;
+  }
+
+  get type(): TypeInfo {
+    return typeOf(this.source);
+  }
+
+  /** How many elements go into each result. */
+  get count(): number {
+    return reducedCount(shapeOf(this.source), this.axes);
+  }
+
+  /** Reduces `source`, which has the shape of the argument, over the requested axes. */
+  reduce(op: Reduction, source: NDArray, type: TypeInfo, out?: NDArray, ddof = 0): NDArray {
+    return dispatch(
+      op,
+      [source],
+      { name: this.name, axes: this.axes, keepdims: this.keepdims, type, ddof },
+      out,
+    );
+  }
+}
+
+/** The public function whose work is `body`. */
+export function reducer<R extends Rule, More extends Extra = never, Offered extends DType = DType>(
+  name: string,
+  extra: readonly More[],
+  body: (request: Request) => NDArray,
+): Reducer<R, More, Offered> {
+  const known = ['axis', 'keepdims', 'out', ...extra] as const;
+  const call = (a: unknown, options?: Given): NDArray => body(new Request(name, a, options, known));
+  return Object.defineProperty(call, 'name', { value: name }) as Reducer<R, More, Offered>;
+}

@@ -1,0 +1,147 @@
+// Sums, products and extremes.
+import { readDType, type TypeInfo, types } from '../../core/dtype.js';
+import type { IndexDType } from '../../core/dtype-types.js';
+import { scalarArray } from '../../core/elements.js';
+import { DTypeError } from '../../core/errors.js';
+import { type NDArray, shapeOf } from '../../core/ndarray.js';
+import { requireNoLostImaginary } from '../../core/promotion.js';
+import { composed } from '../../core/scope.js';
+import { castTo, writeInto } from '../base/copy.js';
+import { destination } from '../base/destination.js';
+import { add, mul } from '../elementwise/arithmetic.js';
+import { maximum, minimum } from '../elementwise/choice.js';
+import { readElement } from '../index/element.js';
+import {
+  ARGMAX,
+  ARGMIN,
+  MAX,
+  MIN,
+  PROD,
+  reducedLayout,
+  type Reduction,
+  requireCountable,
+  SUM,
+} from './primitive.js';
+import { reducer, type Request } from './request.js';
+
+type Join = (a: NDArray, b: NDArray) => NDArray;
+
+/** Reduces `source`, and joins the `initial` option to each result. */
+export function fold(
+  request: Request,
+  op: Reduction,
+  join: Join,
+  type: TypeInfo,
+  source = request.source,
+): NDArray {
+  const {
+    name,
+    extra: { initial },
+    out,
+  } = request;
+  if (initial === undefined) return request.reduce(op, source, type, out);
+  const start = scalarArray(name, type, readElement(name, initial));
+  return composed(name, () => {
+    const target = destination(
+      name,
+      type,
+      reducedLayout(shapeOf(source), request.axes, request.keepdims),
+      out,
+    );
+    return writeInto(
+      name,
+      target,
+      request.count === 0 ? start : join(request.reduce(op, source, type), start),
+    );
+  });
+}
+
+/** The dtype of a sum or product: the one asked for, or else integers widened to 64 bits. */
+export function totalType(
+  name: string,
+  own: TypeInfo,
+  dtype: unknown,
+  forBool: TypeInfo,
+): TypeInfo {
+  const widened =
+    own.kind === 'signed' ? types.int64 : own.kind === 'unsigned' ? types.uint64 : own;
+  const type = readDType(name, dtype, own === types.bool ? forBool : widened);
+  requireNoLostImaginary(name, own, type);
+  return type;
+}
+
+export function total(request: Request, op: Reduction, join: Join, forBool: TypeInfo): NDArray {
+  const {
+    name,
+    extra: { dtype },
+  } = request;
+  const type = totalType(name, request.type, dtype, forBool);
+  if (dtype === undefined && request.type === types.bool)
+    requireCountable(name, type, request.count);
+  // The kernel would read a wider input straight as float32, without rounding it to 16 bits.
+  return fold(
+    request,
+    op,
+    join,
+    type,
+    type.isHalf ? castTo(name, request.source, type) : request.source,
+  );
+}
+
+/**
+ * The sum, accurate along every axis. Integers add as 64-bit ones, and bool is counted in int32.
+ *
+ * @example
+ * const a = nd.array([[1, 2], [3, 4]]);
+ * a.sum().item(); // 10
+ * a.sum(0); // [4, 6]
+ * a.sum({ axis: 1, keepdims: true }); // [[3], [7]]
+ */
+export const sum = reducer<'sum', 'dtype' | 'initial'>('sum', ['dtype', 'initial'], (request) =>
+  total(request, SUM, add, types.int32),
+);
+
+/** The product. Integers multiply as 64-bit ones. */
+export const prod = reducer<'product', 'dtype' | 'initial'>(
+  'prod',
+  ['dtype', 'initial'],
+  (request) => total(request, PROD, mul, types.int64),
+);
+
+/** The least element, or NaN if there is one. */
+export const min = reducer<'same', 'initial'>('min', ['initial'], (request) =>
+  fold(request, MIN, minimum, request.type),
+);
+
+/** The greatest element, or NaN if there is one. */
+export const max = reducer<'same', 'initial'>('max', ['initial'], (request) =>
+  fold(request, MAX, maximum, request.type),
+);
+
+/** The dtype for positions or counts up to `greatest`: int32, or int64 on request. */
+export function readIndexType(name: string, dtype: unknown, greatest: number): TypeInfo {
+  const type = readDType(name, dtype, types.int32);
+  if (type !== types.int32 && type !== types.int64)
+    throw new DTypeError(`${name}: dtype must be int32 or int64, got ${type.name}`);
+  requireCountable(name, type, greatest);
+  return type;
+}
+
+export function locate(request: Request, op: Reduction, source = request.source): NDArray {
+  return request.reduce(
+    op,
+    source,
+    readIndexType(request.name, request.extra.dtype, request.count - 1),
+    request.out,
+  );
+}
+
+/** The position of the first least element or first NaN. Several axes count as one, in C order. */
+export const argmin = reducer<'position', 'dtype', IndexDType>('argmin', ['dtype'], (request) =>
+  locate(request, ARGMIN),
+);
+
+/** The position of the first greatest element or first NaN. Several axes count as one, in C order. */
+export const argmax = reducer<'position', 'dtype', IndexDType>('argmax', ['dtype'], (request) =>
+  locate(request, ARGMAX),
+);

@@ -1,0 +1,42 @@
+// Whether any or all elements are true.
+import { types } from '../../core/dtype.js';
+import type { ArrayInput, Result, ShapeOf } from '../../core/input-types.js';
+import type { NDArray } from '../../core/ndarray.js';
+import type { Axes } from '../../core/shape.js';
+import type { Checked, Reduced } from '../../core/shape-types.js';
+import { isTrue } from '../index/element.js';
+import { ALL, ANY, type Reduction } from './primitive.js';
+import { type Given, type ReduceOptions, Request } from './request.js';
+
+/** A reduction to bool. With no options it gives a boolean, since any array would be truthy. */
+export type TruthReducer = ((a: ArrayInput) => boolean) & AlongAxes;
+
+type AlongAxes = <
+  const A extends ArrayInput,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+  Out extends NDArray | undefined = undefined,
+>(
+  a: A,
+  options: TruthOptions<A, Ax, Keep, Out>,
+) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>;
+
+export type TruthOptions<A, Ax, Keep, Out> = (Ax | ReduceOptions<Ax, Keep, Out>) &
+  Checked<Reduced<ShapeOf<A>, Ax, Keep>>;
+
+const OPTIONS = ['axis', 'keepdims', 'out'] as const;
+
+function truthReducer(op: Reduction): TruthReducer {
+  const call = (a: unknown, options?: Given): NDArray | boolean => {
+    const request = new Request(op.name, a, options, OPTIONS);
+    const result = request.reduce(op, request.source, types.bool, request.out);
+    return options === undefined ? isTrue(op.name, result) : result;
+  };
+  return Object.defineProperty(call, 'name', { value: op.name }) as TruthReducer;
+}
+
+/** Whether any element is true or not zero: a boolean, or with options an array. */
+export const any = truthReducer(ANY);
+
+/** Whether every element is true or not zero: a boolean, or with options an array. */
+export const all = truthReducer(ALL);

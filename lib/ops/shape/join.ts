@@ -1,0 +1,127 @@
+// Joining arrays.
+import { allocate, viewOf } from '../../core/allocate.js';
+import { readAxisOptions } from '../../core/arguments.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import { type DType, readDType, type TypeInfo } from '../../core/dtype.js';
+import type { Chosen } from '../../core/dtype-types.js';
+import { ShapeError, show } from '../../core/errors.js';
+import {
+  type ArrayInput,
+  type CommonOfAll,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { Layout } from '../../core/layout.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote, requireCast } from '../../core/promotion.js';
+import { readAxis, sameShape, type Shape } from '../../core/shape.js';
+import type { Loose } from '../../core/shape-types.js';
+import { submitCopy } from '../base/copy.js';
+import { readArrayList } from '../base/operands.js';
+import { flattened } from '../base/views.js';
+import { expanded, type Inserted } from './reshape.js';
+
+const CONCATENATE: Primitive<{ name: string; axis: number; type: TypeInfo }> = {
+  name: 'concatenate',
+  run(inputs, { name, axis, type }) {
+    const first = shapeOf(inputs[0]);
+    let length = 0;
+    inputs.forEach((input, position) => {
+      const shape = shapeOf(input);
+      if (
+        shape.length !== first.length ||
+        shape.some((own, each) => each !== axis && own !== first[each])
+      ) {
+        throw new ShapeError(
+          `${name}: array ${position} has shape ${show(shape)}, which does not join ${show(first)} along axis ${axis}`,
+        );
+      }
+      length += shape[axis];
+    });
+    const result = allocate(name, type, first.with(axis, length));
+    const { strides } = layoutOf(result);
+    let start = 0;
+    for (const input of inputs) {
+      submitCopy(
+        name,
+        input,
+        viewOf(name, result, new Layout(shapeOf(input), strides), start * strides[axis]),
+      );
+      start += shapeOf(input)[axis];
+    }
+    return result;
+  },
+};
+
+export function joined(
+  name: string,
+  inputs: readonly NDArray[],
+  axis: unknown,
+  dtype?: unknown,
+): NDArray {
+  const common = inputs.map(typeOf).reduce(promote);
+  const type = readDType(name, dtype, common);
+  for (const input of inputs) requireCast(name, typeOf(input), type, 'same_kind');
+  return dispatch(CONCATENATE, inputs, {
+    name,
+    axis: readAxis(name, axis, shapeOf(inputs[0]).length),
+    type,
+  });
+}
+
+/** Joins arrays along an existing axis, 0 by default. With `null`, they are flattened first. */
+export function concatenate<
+  const List extends readonly ArrayInput[],
+  const Ax extends number | null = 0,
+  T extends DType | undefined = undefined,
+>(
+  arrays: List,
+  options?: Ax | { axis?: Ax; dtype?: T },
+): Made<Chosen<T, CommonOfAll<List>>, Ax extends null ? [number] : Loose<ShapeOf<List[number]>>> {
+  const name = 'concatenate';
+  const { axis = 0, dtype } = readAxisOptions<{ axis?: number | null; dtype?: T }>(name, options, [
+    'axis',
+    'dtype',
+  ]);
+  const inputs = readArrayList(name, arrays);
+  return typed(
+    joined(
+      name,
+      axis === null ? inputs.map((input) => flattened(name, input)) : inputs,
+      axis ?? 0,
+      dtype,
+    ),
+  );
+}
+
+/** Joins arrays of one shape along a new axis, 0 by default. */
+export function stack<
+  const List extends readonly ArrayInput[],
+  const Ax extends number = 0,
+  T extends DType | undefined = undefined,
+>(
+  arrays: List,
+  options?: Ax | { axis?: Ax; dtype?: T },
+): Made<Chosen<T, CommonOfAll<List>>, Inserted<ShapeOf<List[number]>, Ax, List['length']>> {
+  const { axis = 0, dtype } = readAxisOptions<{ axis?: number; dtype?: T }>('stack', options, [
+    'axis',
+    'dtype',
+  ]);
+  const inputs = readArrayList('stack', arrays);
+  const first: Shape = shapeOf(inputs[0]);
+  const odd = inputs.findIndex((input) => !sameShape(shapeOf(input), first));
+  if (odd >= 0)
+    throw new ShapeError(
+      `stack: array ${odd} has shape ${show(shapeOf(inputs[odd]))}, but the first has ${show(first)}`,
+    );
+  const position = readAxis('stack', axis, first.length + 1);
+  return typed(
+    joined(
+      'stack',
+      inputs.map((input) => expanded('stack', input, position)),
+      position,
+      dtype,
+    ),
+  );
+}

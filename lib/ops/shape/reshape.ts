@@ -1,0 +1,145 @@
+// Changing the shape while the elements keep their order.
+import { requireSaneShape } from '../../core/allocate.js';
+import { readAxisOptions, readChoice, readOptions } from '../../core/arguments.js';
+import { ShapeError, show } from '../../core/errors.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { type Order, ORDERS } from '../../core/layout.js';
+import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
+import {
+  allAxes,
+  type Axes,
+  readAxes,
+  readShape,
+  requireRank,
+  type Shape,
+  sizeOf,
+} from '../../core/shape.js';
+import type { Checked, ToShape } from '../../core/shape-types.js';
+import type { Reshaped, Size } from '../../core/size-types.js';
+import { readArray } from '../base/operands.js';
+import { permuted, reshaped } from '../base/views.js';
+
+/** A checked shape for the elements of `source`, with its -1 worked out. */
+export function fitShape(name: string, source: NDArray, given: unknown): Shape {
+  const shape = readShape(name, given, -1);
+  const { size } = layoutOf(source);
+  const open = shape.indexOf(-1);
+  if (open !== shape.lastIndexOf(-1))
+    throw new ShapeError(`${name}: only one length can be -1, got ${show(shape)}`);
+  const fitted = open < 0 ? shape : shape.with(open, size / Math.abs(sizeOf(shape)));
+  if (sizeOf(fitted) !== size || (open >= 0 && !Number.isInteger(fitted[open]))) {
+    throw new ShapeError(
+      `${name}: the ${size} elements of shape ${show(shapeOf(source))} do not fit shape ${show(shape)}`,
+    );
+  }
+  if (size === 0) requireSaneShape(name, fitted);
+  return fitted;
+}
+
+export function reversedAxes(name: string, source: NDArray): NDArray {
+  return permuted(name, source, allAxes(shapeOf(source).length).reverse());
+}
+
+export function readOrder(name: string, options: { order?: Order } | undefined): Order {
+  return readChoice(name, 'order', readOptions(name, options, ['order']).order, ORDERS);
+}
+
+function reshapedIn(name: string, source: NDArray, shape: Shape, order: Order): NDArray {
+  if (order === 'C') return reshaped(name, source, shape);
+  return reversedAxes(name, reshaped(name, reversedAxes(name, source), shape.toReversed()));
+}
+
+/**
+ * The same elements under another shape: a view where strides allow, and otherwise a copy. One
+ * length may be -1, which stands for the rest. `order` is the one in which elements are counted.
+ *
+ * @example
+ * nd.arange(6).reshape([2, -1]); // [[0, 1, 2], [3, 4, 5]]
+ */
+export function reshape<const A extends ArrayInput, const To extends Shape | number>(
+  a: A,
+  shape: To & Checked<Reshaped<ShapeOf<A>, ToShape<To>>>,
+  options?: { order?: Order },
+): Made<DTypeOf<A>, Reshaped<ShapeOf<A>, ToShape<To>>> {
+  if (typeof options === 'number')
+    throw new ShapeError('reshape: give the shape as one list, as in reshape([2, 3])');
+  const source = readArray('reshape', a);
+  return typed(
+    reshapedIn(
+      'reshape',
+      source,
+      fitShape('reshape', source, shape),
+      readOrder('reshape', options),
+    ),
+  );
+}
+
+/** The elements along one axis: a view where strides allow, and otherwise a copy. */
+export function ravel<const A extends ArrayInput>(
+  a: A,
+  options?: { order?: Order },
+): Made<DTypeOf<A>, [Size<ShapeOf<A>>]> {
+  const source = readArray('ravel', a);
+  return typed(reshapedIn('ravel', source, [layoutOf(source).size], readOrder('ravel', options)));
+}
+
+/** A view without the given axes, which must have length 1. By default, without all such axes. */
+export function squeeze<A extends ArrayInput>(
+  a: A,
+  options?: Axes | { axis?: Axes },
+): Made<DTypeOf<A>, Shape> {
+  const { axis } = readAxisOptions('squeeze', options, ['axis']);
+  const source = readArray('squeeze', a);
+  const shape = shapeOf(source);
+  const axes = readAxes('squeeze', axis, shape.length);
+  const long =
+    axis === undefined || axis === null ? undefined : axes.find((each) => shape[each] !== 1);
+  if (long !== undefined)
+    throw new ShapeError(`squeeze: axis ${long} of shape ${show(shape)} does not have length 1`);
+  return typed(
+    reshaped(
+      'squeeze',
+      source,
+      shape.filter((length, each) => length !== 1 || !axes.includes(each)),
+    ),
+  );
+}
+
+export function expanded(name: string, source: NDArray, axis: unknown): NDArray {
+  const rest = shapeOf(source).toReversed();
+  const rank = rest.length + (Array.isArray(axis) ? axis.length : 1);
+  requireRank(name, rank);
+  const added = readAxes(name, Array.isArray(axis) ? axis : [axis], rank);
+  return reshaped(
+    name,
+    source,
+    allAxes(rank).map((each) => (added.includes(each) ? 1 : (rest.pop() as number))),
+  );
+}
+
+/** `S` with one more length, which comes at `Axis` of the result. */
+export type Inserted<S extends Shape, Axis, Length, Before extends Shape = []> = S extends unknown
+  ? number extends S['length'] | Extract<Axis, number>
+    ? Shape
+    : Axis extends number
+      ? `${Axis}` extends `${Before['length']}` | `-${[...S, 0]['length'] & number}`
+        ? [...Before, Length, ...S]
+        : S extends readonly [infer First extends number, ...infer Rest extends Shape]
+          ? Inserted<Rest, Axis, Length, [...Before, First]>
+          : `axis ${Axis} is out of range`
+      : Shape
+  : never;
+
+/** A view with new axes of length 1, at the given positions of the result. */
+export function expandDims<const A extends ArrayInput, const Ax extends number | Shape>(
+  a: A,
+  axis: Ax & Checked<Inserted<ShapeOf<A>, Ax, 1>>,
+): Made<DTypeOf<A>, Inserted<ShapeOf<A>, Ax, 1>> {
+  return typed(expanded('expandDims', readArray('expandDims', a), axis));
+}
