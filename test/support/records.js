@@ -1,0 +1,52 @@
+// Reads the records of scripts/fixtures: calls with NumPy's answers.
+import { readdirSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+
+import * as nd from 'ndlane';
+
+import { Dense } from './layouts.js';
+
+const FOLDER = new URL('../fixtures/', import.meta.url);
+
+export const FAMILIES = readdirSync(FOLDER).map((file) => file.replace('.json.gz', ''));
+
+/** Applies `change` to each value that `matches`, at any depth of lists and objects. */
+function replace(value, matches, change) {
+  if (typeof value !== 'object' || value === null) return value;
+  if (matches(value)) return change(value);
+  if (Array.isArray(value)) return value.map((item) => replace(item, matches, change));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, replace(item, matches, change)]),
+  );
+}
+
+export const mapArrays = (value, change) => replace(value, (item) => item instanceof Dense, change);
+
+/** The cases of a family, as a list of `[function name, cases]`. */
+export function readRecords(family) {
+  const { arrays, cases } = JSON.parse(
+    gunzipSync(readFileSync(new URL(`${family}.json.gz`, FOLDER))),
+  );
+  const decode = ({ $array, $bigint, $number }) => {
+    if ($array === undefined) return $bigint ? BigInt($bigint) : Number($number);
+    const [dtype, shape, data] = arrays[$array];
+    return new Dense(dtype, shape, Buffer.from(data, 'base64'));
+  };
+  const byName = new Map();
+  for (const record of replace(cases, (item) => Object.keys(item)[0]?.startsWith('$'), decode)) {
+    if (!byName.has(record.name)) byName.set(record.name, []);
+    byName.get(record.name).push(record);
+  }
+  return [...byName];
+}
+
+/** Calls a function such as `sum` or `fft.rfft`, or with a leading dot a method. */
+export function call(name, args) {
+  if (name.startsWith('.')) return args[0][name.slice(1)](...args.slice(1));
+  return name.split('.').reduce((holder, key) => holder[key], nd)(...args);
+}
+
+export function describeCase({ name, args }) {
+  const shown = mapArrays(args, ({ dtype, shape }) => `${dtype}(${shape})`);
+  return `${name} ${JSON.stringify(shown, (_, value) => (typeof value === 'bigint' ? `${value}n` : value))}`;
+}
