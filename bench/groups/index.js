@@ -1,0 +1,14 @@
+// Each group has the geometric mean of its ratios to NumPy that it aims at, and its rows. A row has
+//   inputs                its arrays by name
+//   ours, ts              the call in ndlane and in numpy-ts
+//   numpy, torch          the same as a Python expression
+//   takesOut              whether `ours` passes its second argument on as options
+//   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
+//   baseline              makes the same loop on a typed array
+//   aside                 whether it is left out of the mean
+import * as gemm from './gemm.js';
+import * as map from './map.js';
+import * as reduce from './reduce.js';
+import * as small from './small.js';
+
+export const GROUPS = { gemm, map, reduce, small };

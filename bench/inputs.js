@@ -1,0 +1,25 @@
+// The inputs of a row go through files, so that every contestant gets the same bytes.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const TYPED = { float32: Float32Array, float64: Float64Array, complex128: Float64Array };
+
+/** An input of uniform random values. */
+export const uniform = (dtype, shape, low = -1, high = 1) => ({ dtype, shape, low, high });
+
+export function writeInputs(inputs, folder) {
+  let state = 20240229;
+  return Object.entries(inputs).map(([name, { dtype, shape, low, high }]) => {
+    const values = new TYPED[dtype](shape.reduce((a, b) => a * b, dtype === 'complex128' ? 2 : 1));
+    for (let k = 0; k < values.length; k++) {
+      state = (state * 48271) % 2147483647;
+      values[k] = low + ((high - low) * state) / 2147483647;
+    }
+    const path = join(folder, name);
+    writeFileSync(path, values);
+    return { name, dtype, shape, path };
+  });
+}
+
+export const readInput = ({ dtype, path }) =>
+  new TYPED[dtype](new Uint8Array(readFileSync(path)).buffer);

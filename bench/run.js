@@ -1,0 +1,98 @@
+// Times ndlane beside its peers. docs/performance.md gives the method.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+
+import { info } from '../dist/index.js';
+import { startContestants } from './contestants.js';
+import { GROUPS } from './groups/index.js';
+import { writeInputs } from './inputs.js';
+import { measureLimits } from './limits.js';
+import { printGroup, printLimits } from './report.js';
+
+const USAGE = `Usage: npm run bench -- [group…] [--row pattern] [--peers numpy,…] [--rounds 5] [--json file]
+The groups are ${Object.keys(GROUPS).join(', ')}.`;
+/** The peers' threads spin after a call, as ours do. */
+const PAUSE_MS = 150;
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function requireAgreement(row, ours, theirs, peer) {
+  const scale = Math.max(...theirs.map(Math.abs));
+  const agree =
+    ours.length === theirs.length &&
+    ours.every((value, k) => Math.abs(value - theirs[k]) <= 1e-3 * scale);
+  if (!agree) throw new Error(`${row.label}: ndlane and ${peer} disagree:\n${ours}\n${theirs}`);
+}
+
+async function measureRow(group, row, contestants, folder, rounds) {
+  const inputs = writeInputs(row.inputs, folder);
+  const entries = [];
+  let ours;
+  for (const contestant of contestants) {
+    const { forms, sample } = await contestant.ask({
+      prepare: { group, label: row.label, inputs, numpy: row.numpy, torch: row.torch },
+    });
+    ours ??= sample;
+    if (sample) requireAgreement(row, ours, sample, contestant.name);
+    entries.push(...forms.map((form) => ({ contestant, form, times: [] })));
+  }
+  for (let round = 0; round < rounds; round++) {
+    for (const { contestant, form, times } of entries) {
+      await pause(PAUSE_MS);
+      times.push((await contestant.ask({ time: form })).seconds);
+    }
+  }
+  const seconds = Object.fromEntries(
+    entries.map(({ contestant, form, times }) => [
+      form === 'plain' ? contestant.name : form,
+      median(times),
+    ]),
+  );
+  return { label: row.label, flops: row.flops, bytes: row.bytes, aside: row.aside, seconds };
+}
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    row: { type: 'string', default: '' },
+    peers: { type: 'string' },
+    rounds: { type: 'string', default: '5' },
+    json: { type: 'string' },
+  },
+});
+const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
+if (!chosen.every((group) => Object.hasOwn(GROUPS, group)) || !(Number(options.rounds) >= 1)) {
+  console.error(USAGE);
+  process.exit(2);
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'ndlane-bench-'));
+const contestants = await startContestants(info().threads, options.peers?.split(','));
+try {
+  const results = {
+    cpu: cpus()[0].model,
+    node: process.versions.node,
+    ...info(),
+    versions: Object.fromEntries(contestants.map(({ name, version }) => [name, version])),
+    limits: measureLimits(folder, info().threads),
+    groups: {},
+  };
+  printLimits(results);
+  for (const group of chosen) {
+    const rows = GROUPS[group].rows.filter(({ label }) => new RegExp(options.row).test(label));
+    const measured = (results.groups[group] = []);
+    for (const row of rows) {
+      process.stderr.write(`${group} ${measured.length + 1}/${rows.length}: ${row.label}\n`);
+      measured.push(await measureRow(group, row, contestants, folder, Number(options.rounds)));
+    }
+    if (measured.length > 0) printGroup(group, GROUPS[group].reach, measured, results.limits);
+  }
+  if (options.json)
+    writeFileSync(options.json, JSON.stringify({ formatVersion: 1, ...results }, null, 2));
+} finally {
+  for (const contestant of contestants) contestant.stop();
+  rmSync(folder, { recursive: true });
+}

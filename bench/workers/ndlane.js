@@ -1,0 +1,23 @@
+import * as nd from '../../dist/index.js';
+import { readInput } from '../inputs.js';
+import { sample, serve } from './serve.js';
+
+await serve(nd.info().version, (row, inputs) => {
+  const arrays = Object.fromEntries(
+    inputs.map((input) => [
+      input.name,
+      nd.fromBuffer(readInput(input), { dtype: input.dtype, shape: input.shape }).copy(),
+    ]),
+  );
+  const plain = () => row.ours(arrays);
+  const result = plain();
+  const discarding = () => void plain();
+  const calls = { plain };
+  if (row.baseline) calls.baseline = row.baseline(arrays);
+  else calls.scope = () => nd.scope(discarding);
+  if (row.takesOut) {
+    const options = { out: nd.zerosLike(result) };
+    calls.out = () => row.ours(arrays, options);
+  }
+  return { calls, sample: sample(nd.array(result).toTypedArray()) };
+});

@@ -1,0 +1,55 @@
+"""NumPy or PyTorch as a contestant. serve.js follows the same steps."""
+
+import importlib
+import json
+import math
+import sys
+import timeit
+from typing import Any
+
+import numpy as np
+
+LOOP_SECONDS = 0.15
+SAMPLES = 50
+
+
+def reply(value: dict[str, Any]) -> None:
+    print(json.dumps(value), flush=True)
+
+
+def sample(result: Any) -> list[float]:
+    values = np.ascontiguousarray(result).ravel()
+    values = values.view(values.real.dtype)
+    count = min(SAMPLES, len(values))
+    return [float(values[k * len(values) // count]) for k in range(count)]
+
+
+def calibrate(timer: timeit.Timer) -> int:
+    count = 1
+    while (seconds := timer.timeit(count)) <= LOOP_SECONDS / 2:
+        count *= 2
+    return math.ceil(count * LOOP_SECONDS / seconds)
+
+
+def main(peer: str) -> None:
+    library = importlib.import_module(peer)
+    reply({"version": library.__version__})
+    timer, count = timeit.Timer(), 1
+    for line in sys.stdin:
+        row = json.loads(line).get("prepare")
+        if row is None:
+            reply({"seconds": timer.timeit(count) / count})
+        elif peer not in row:
+            reply({"forms": []})
+        else:
+            names = {"np": np, peer: library}
+            for given in row["inputs"]:
+                values = np.fromfile(given["path"], given["dtype"]).reshape(given["shape"])
+                names[given["name"]] = library.asarray(values)
+            timer = timeit.Timer(row[peer], globals=names)
+            count = calibrate(timer)
+            reply({"forms": ["plain"], "sample": sample(eval(row[peer], names))})
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
