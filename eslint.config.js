@@ -18,5 +18,4 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
 );

@@ -66,8 +66,8 @@ type Prefixed<Length, Inner> = [Inner] extends [Shape]
   : Shape;
 
 type NestedShape<A, Depth extends 0[]> =
-  A extends NDArray<DType, infer S>
-    ? S
+  A extends NDArray<infer D, infer S>
+    ? [D, S][1]
     : A extends readonly unknown[]
       ? A extends readonly []
         ? [0]
@@ -102,12 +102,16 @@ export type CommonOfAll<List extends readonly unknown[]> = AsDType<
 >;
 
 /** The result of a function that takes `out`: that array if it is given, and otherwise a new one. */
-export type Result<Out, D extends DType, S> = NoInfer<
-  Out extends NDArray ? Out : NDArray<D, AsShape<S>>
->;
+export type Result<Out, D extends DType, S> = Out extends infer Given extends NDArray
+  ? Given
+  : Made<D, S>;
 
-/** A new array, or a view. `S` may be a message, which the arguments have then refused. */
-export type Made<D extends DType, S> = NDArray<NoInfer<D>, NoInfer<AsShape<S>>>;
+/**
+ * A new array, or a view. `S` may be a message, which the arguments have then refused. Nothing is
+ * inferred backwards through it, and the condition makes editors show a plain NDArray.
+ */
+export type Made<D extends DType, S> =
+  AsShape<S> extends infer Known extends Shape ? NDArray<AsDType<D>, Known> : never;
 
 /** An array with the dtype and shape of `A`. */
 export type Like<A> = Made<DTypeOf<A>, ShapeOf<A>>;

@@ -2,7 +2,9 @@
 import type { Memory } from '../addon/binding.js';
 import { addon, numberOf } from '../addon/load.js';
 import { attributed } from './errors.js';
+import type { Layout } from './layout.js';
 import { type NDArray, stateOf } from './ndarray.js';
+import type { ArrayState } from './state.js';
 
 /** One call of a native routine, on plain arrays. The routine's header says what it takes. */
 export interface Job {
@@ -19,22 +21,43 @@ export function routineNumber(name: string): number {
 }
 
 // Room for the most operands, each of the greatest rank.
-const descriptor = new Float64Array(1024);
-const descriptorBuffer = descriptor.buffer;
+const descriptor = new ArrayBuffer(10240);
+const words = new Int32Array(descriptor);
+const doubles = new Float64Array(descriptor);
+const WIDE = -(2 ** 31);
 const { run } = addon;
 
-function describeOperand(name: string, array: NDArray, start: number): number {
-  const { type, layout, storage, offset } = stateOf(array);
+/** Each of these writes at `next`, and returns the position after. */
+function describeNumber(value: number, next: number): number {
+  words[next] = value;
+  return value === (value | 0) && value !== WIDE ? next + 1 : describeWide(value, next);
+}
+
+function describeWide(value: number, next: number): number {
+  words.set([WIDE, value % 2 ** 32, Math.min(Math.floor(value / 2 ** 32), 2 ** 30)], next);
+  return next + 3;
+}
+
+function describeOperand(
+  name: string,
+  { type, layout, storage, offset }: ArrayState,
+  start: number,
+): number {
   storage.requireIntact(name);
-  const { shape, strides } = layout;
+  words[start] = type.code;
+  const next = describeNumber(
+    storage.block.base + storage.byteOffset + offset * type.itemsize,
+    start + 1,
+  );
+  words[next] = layout.rank;
+  if (layout.rank !== 1 || !layout.contiguous) return describeAxes(layout, next + 1);
+  return describeNumber(1, describeNumber(layout.size, next + 1));
+}
+
+function describeAxes({ shape, strides, rank }: Layout, start: number): number {
   let next = start;
-  descriptor[next++] = type.code;
-  descriptor[next++] = storage.block.base + storage.byteOffset + offset * type.itemsize;
-  descriptor[next++] = shape.length;
-  for (let axis = 0; axis < shape.length; axis++) {
-    descriptor[next++] = shape[axis];
-    descriptor[next++] = strides[axis];
-  }
+  for (let axis = rank - 1; axis >= 0; axis--)
+    next = describeNumber(strides[axis], describeNumber(shape[axis], next));
   return next;
 }
 
@@ -44,22 +67,22 @@ function memoryOf(array: NDArray): Memory {
 
 /** Runs a job. Outputs may overlap inputs: the result is what copies of the inputs would give. */
 export function submit({ name, routine, outputs, inputs, parameters }: Job): void {
-  descriptor[0] = routine;
-  descriptor[1] = outputs.length;
-  descriptor[2] = inputs.length;
-  descriptor[3] = parameters.length;
-  let next = 4;
-  for (let k = 0; k < parameters.length; k++) descriptor[next++] = parameters[k];
-  for (let k = 0; k < outputs.length; k++) next = describeOperand(name, outputs[k], next);
-  for (let k = 0; k < inputs.length; k++) next = describeOperand(name, inputs[k], next);
+  words[0] = routine;
+  words[1] = outputs.length;
+  words[2] = inputs.length;
+  words[3] = parameters.length;
+  for (let k = 0; k < parameters.length; k++) doubles[2 + k] = parameters[k];
+  let next = 4 + 2 * parameters.length;
+  for (let k = 0; k < outputs.length; k++) next = describeOperand(name, stateOf(outputs[k]), next);
+  for (let k = 0; k < inputs.length; k++) next = describeOperand(name, stateOf(inputs[k]), next);
   try {
     // A call with spread arguments costs as much as a small op.
     if (outputs.length === 1 && inputs.length === 2) {
-      run(descriptorBuffer, memoryOf(outputs[0]), memoryOf(inputs[0]), memoryOf(inputs[1]));
+      run(descriptor, memoryOf(outputs[0]), memoryOf(inputs[0]), memoryOf(inputs[1]));
     } else if (outputs.length === 1 && inputs.length === 1) {
-      run(descriptorBuffer, memoryOf(outputs[0]), memoryOf(inputs[0]));
+      run(descriptor, memoryOf(outputs[0]), memoryOf(inputs[0]));
     } else {
-      run(descriptorBuffer, ...outputs.map(memoryOf), ...inputs.map(memoryOf));
+      run(descriptor, ...outputs.map(memoryOf), ...inputs.map(memoryOf));
     }
   } catch (error) {
     throw attributed(name, error);

@@ -1,4 +1,4 @@
-import { type Shape, sizeOf } from './shape.js';
+import { sameShape, type Shape, sizeOf } from './shape.js';
 
 /** The order of elements in memory: last axis fastest (C), or first axis fastest (Fortran). */
 export type Order = 'C' | 'F';
@@ -8,6 +8,7 @@ export const ORDERS = ['C', 'F'] as const;
 /** A shape with strides, in elements. It never changes, so arrays share it freely. */
 export class Layout {
   readonly size: number;
+  readonly rank: number;
   /** Whether the elements follow one another in C order. */
   readonly contiguous: boolean;
   // Made on first use: freezing is slow, and so is reading a frozen list.
@@ -25,6 +26,7 @@ export class Layout {
       size *= shape[axis];
     }
     this.size = size;
+    this.rank = shape.length;
     this.contiguous = contiguous || size === 0;
   }
 
@@ -34,6 +36,14 @@ export class Layout {
 
   get publicStrides(): readonly number[] {
     return (this.frozenStrides ??= Object.freeze([...this.strides]));
+  }
+
+  hasShapeOf(other: Layout): boolean {
+    return (
+      this.rank === other.rank &&
+      this.size === other.size &&
+      (this.rank < 2 || sameShape(this.shape, other.shape))
+    );
   }
 
   get fortranContiguous(): boolean {

@@ -99,7 +99,7 @@ export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
     const state = this.#state;
     if (state.owner) state.storage.release();
     state.storage = RELEASED;
-    state.data = undefined;
+    state.data = state.shortcut = undefined;
   }
 
   /** Lets `using` dispose of the array. */

@@ -23,12 +23,27 @@ export function attempt<T>(name: string, bytes: number, allocate: () => T): T {
   }
 }
 
+/**
+ * The collector frees buffers in batches of about 32 MiB. glibc hands such a batch back to the
+ * system, and the next one faults in page by page, until it has once freed a block of that size.
+ * So when a program has shown that it makes many arrays, one such block is made, and dropped unused.
+ */
+const BATCH_BYTES = 31 * 2 ** 20;
+let bytesUntilBusy = process.platform === 'linux' ? BATCH_BYTES : Infinity;
+
+function noteAllocation(bytes: number): void {
+  if ((bytesUntilBusy -= bytes) > 0) return;
+  bytesUntilBusy = Infinity;
+  Buffer.allocUnsafeSlow(BATCH_BYTES);
+}
+
 export function freshBuffer(name: string, bytes: number, zeroed: boolean): ArrayBuffer {
-  const buffer = attempt(name, bytes, () =>
-    zeroed || bytes > limits.maxLength
+  const buffer = attempt(name, bytes, () => {
+    noteAllocation(bytes);
+    return zeroed || bytes > limits.maxLength
       ? new ArrayBuffer(bytes)
-      : Buffer.allocUnsafeSlow(bytes).buffer,
-  );
+      : Buffer.allocUnsafeSlow(bytes).buffer;
+  });
   if (bytes >= HUGE_BYTES) addon.adviseHugePages(buffer);
   return buffer;
 }

@@ -124,7 +124,7 @@ export type LengthAt<S extends Shape, Axis, Before extends Shape = []> = number 
     : never;
 
 type Missing<S extends Shape, Axis> = Axis extends number
-  ? [LengthAt<S, Axis>] extends [never]
+  ? [LengthAt<Loose<S>, Axis>] extends [never]
     ? Axis
     : never
   : never;

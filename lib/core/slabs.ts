@@ -5,8 +5,8 @@ import { takeBuffer } from './pool.js';
 export const LARGEST_SLOT = 8192;
 const SMALLEST_SLOT = 16;
 /** One live array pins its whole slab, so a slab is only as large as it must be to pay. */
-const SMALLEST_SLAB = 4096;
-const LEAST_SLOTS = 16;
+const MOST_SLOTS = 256;
+const LARGEST_SLAB = 64 * 2 ** 10;
 const MOST_FREE_SLOTS = 64;
 
 export interface Slot {
@@ -30,7 +30,7 @@ class SizeClass {
       return;
     }
     if (this.used === this.slab.byteLength) {
-      const bytes = Math.max(SMALLEST_SLAB, this.slotBytes * LEAST_SLOTS);
+      const bytes = Math.min(LARGEST_SLAB, this.slotBytes * MOST_SLOTS);
       this.slab = new Block(takeBuffer(name, bytes), 0, bytes);
       this.used = 0;
     }

@@ -9,6 +9,8 @@ export class ArrayState {
   owner = true;
   /** The typed array that `data` last gave. */
   data: TypedArray | undefined = undefined;
+  /** What reading one element needs, once `get` has been used. */
+  shortcut: object | undefined = undefined;
   /** Set on an array whose ops are diverted: a Layer, as dispatch.ts describes. */
   layer: object | undefined = undefined;
 

@@ -4,7 +4,8 @@ import type { NDArray } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
 import type { Broadcast, Checked } from '../core/shape-types.js';
 import { assign, fill } from '../ops/index/assign.js';
-import { elementAt, getElement, getFromMatrix, setElement } from '../ops/index/element.js';
+import { elementAt, getElement, setElement } from '../ops/index/element.js';
+import { getQuickly } from '../ops/index/shortcut.js';
 import { readSelectors, type SliceItem } from '../ops/index/range.js';
 import { sliced } from '../ops/index/slice.js';
 
@@ -12,10 +13,10 @@ import { sliced } from '../ops/index/slice.js';
 export class AccessMethods {
   /** The element at an index for each axis. Negative indices count from the end. */
   get<D extends DType>(this: NDArray<D>, ...indices: number[]): Element<D> {
+    const count = indices.length;
+    if (count === 2) return getQuickly(this, 2, indices[0], indices[1]) as Element<D>;
     return (
-      indices.length === 2
-        ? getFromMatrix(this, indices[0], indices[1])
-        : getElement('get', this, indices)
+      count === 1 ? getQuickly(this, 1, indices[0], 0) : getElement('get', this, indices)
     ) as Element<D>;
   }
 

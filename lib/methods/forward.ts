@@ -7,8 +7,14 @@ import type { Axes } from '../core/shape.js';
 import type { Broadcast, Checked, Reduced } from '../core/shape-types.js';
 import type { Binary, MapOptions, Unary } from '../ops/elementwise/define.js';
 import type { MapRule } from '../ops/elementwise/primitive.js';
-import type { Extra, Reducer, ReducerOptions } from '../ops/reduce/request.js';
-import type { TruthOptions, TruthReducer } from '../ops/reduce/truths.js';
+import type {
+  Extra,
+  ReduceOptions,
+  Reducer,
+  ReducerOptions,
+  WithAxes,
+} from '../ops/reduce/request.js';
+import type { TruthReducer } from '../ops/reduce/truths.js';
 
 function untyped(fn: unknown): never {
   const call = fn as (self: NDArray, first: unknown, second: unknown) => unknown;
@@ -48,8 +54,8 @@ export type ReducerMethod<R extends Rule, More extends Extra, Offered extends DT
   T extends Offered | undefined = undefined,
   Out extends NDArray | undefined = undefined,
 >(
-  this: A,
-  options?: ReducerOptions<A, Ax, Keep, T, Out, More>,
+  this: WithAxes<A, Ax>,
+  options?: ReducerOptions<Ax, Keep, T, Out, More>,
 ) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
 
 export const reducerMethod: <R extends Rule, More extends Extra, Offered extends DType>(
@@ -63,8 +69,8 @@ export type TruthMethod = (() => boolean) &
     Keep extends boolean = false,
     Out extends NDArray | undefined = undefined,
   >(
-    this: A,
-    options: TruthOptions<A, Ax, Keep, Out>,
+    this: WithAxes<A, Ax>,
+    options: Ax | ReduceOptions<Ax, Keep, Out>,
   ) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>);
 
 export const truthMethod: (fn: TruthReducer) => TruthMethod = untyped;

@@ -63,7 +63,7 @@ export class OutputMethods {
 }
 
 /** The members whose types depend on the array's own, which install.ts declares. */
-export const UNTYPED_MEMBERS = {
+export const UNTYPED_MEMBERS: object = {
   get data(): TypedArray {
     return dataOf('data', this as unknown as NDArray);
   },

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "base/compiler.h"
+
 namespace ndlane {
 
 enum class ErrorKind { Shape, DType, Index, Value, LinAlg, Memory };
@@ -22,7 +24,9 @@ class Error : public std::runtime_error {
   ErrorKind kind_;
 };
 
-[[noreturn]] inline void fail(ErrorKind kind, const char* message) { throw Error(kind, message); }
+[[noreturn]] NDLANE_NOINLINE inline void fail(ErrorKind kind, const char* message) {
+  throw Error(kind, message);
+}
 
 // For conditions that the TypeScript layer has already checked, with a better message. They are
 // checked again because memory safety must not depend on any JavaScript.

@@ -33,7 +33,9 @@ struct Strided {
   }
 
   bool hasShapeOf(const Strided& other) const {
-    return rank == other.rank && std::equal(shape, shape + rank, other.shape);
+    bool same = rank == other.rank;
+    for (int axis = 0; same && axis < rank; ++axis) same = shape[axis] == other.shape[axis];
+    return same;
   }
 
   void setContiguousStrides() {

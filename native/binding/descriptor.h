@@ -1,9 +1,11 @@
 // Reads a call from JavaScript, and checks it against the live buffers.
 //
-// The first argument is an ArrayBuffer of doubles, and the others are the operands' memory:
+// The first argument is an ArrayBuffer of 32-bit words, and the others are the operands' memory:
 //
-//   routine, outputs, inputs, parameter count, parameters…,
-//   then for each operand: dtype, byte offset, rank, and a length and stride for each axis.
+//   routine, outputs, inputs, parameter count, each parameter as a double,
+//   then for each operand: dtype, byte offset, rank, and each length and stride, last axis first.
+//
+// An offset, length or stride that does not fit is the word -2³¹, then its low and its high word.
 //
 // Reading it runs no JavaScript, so no buffer can be detached between the check and the kernel.
 #pragma once

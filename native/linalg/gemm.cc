@@ -59,12 +59,13 @@ NDLANE_NOINLINE void multiplyInParts(MatrixView<T> c, ConstMatrix<T> a, ConstMat
 // y updated by a·x, where the rows of a are contiguous.
 template <class T>
 void multiplyVector(MatrixView<T> y, ConstMatrix<T> a, ConstMatrix<T> x, Update update) {
+  const auto dotRows = kernels().products.of<T>().dotRows;
+  if (a.rows == 1 && x.rowStride == 1) return dotRows(a, x.data, y.data, 0, update);
   Scratch<T> gathered;
   if (x.rowStride != 1 && x.rows > 1) {
     copyArray(stridedOf(x), stridedOf(rowMajor(gathered.reserve(x.rows), x.rows, 1)));
     x.data = gathered.data();
   }
-  const auto dotRows = kernels().products.of<T>().dotRows;
   parallelRanges(a.rows, static_cast<double>(a.columns * sizeof(T) + 64),
                  [&](Index begin, Index end) {
                    dotRows(a.block(begin, 0, end - begin, a.columns), x.data, &y(begin, 0),

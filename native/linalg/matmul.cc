@@ -89,7 +89,7 @@ void multiplyAs(DType dtype, const Strided& out, const Strided& a, const Strided
 void runMatmul(const Call& call) {
   const DType result = call.dtype(0), dtype = productType(result);
   const Strided &out = call.output(), &a = call.input(0), &b = call.input(1);
-  if (out.size() == 0) return;
+  if (call.extents[0].size == 0) return;
   const bool writesDirectly = out.dtype == result && holdsBitsOf(result, dtype);
   if (writesDirectly && holdsBitsOf(a.dtype, dtype) && holdsBitsOf(b.dtype, dtype))
     return multiplyAs(dtype, out, a, b);

@@ -6,25 +6,6 @@
 namespace ndlane {
 namespace {
 
-// The addresses that an array spans. Comparing these, not buffers, also catches two
-// SharedArrayBuffer objects over one memory.
-struct Span {
-  uintptr_t begin = 0, end = 0;
-
-  explicit Span(const Strided& array) {
-    Index lowest = 0, highest = 0;
-    for (int axis = 0; axis < array.rank; ++axis) {
-      if (array.shape[axis] == 0) return;
-      const Index reach = (array.shape[axis] - 1) * array.strides[axis];
-      (reach < 0 ? lowest : highest) += reach;
-    }
-    begin = reinterpret_cast<uintptr_t>(array.data + lowest * itemSize(array.dtype));
-    end = reinterpret_cast<uintptr_t>(array.data + (highest + 1) * itemSize(array.dtype));
-  }
-
-  bool overlaps(const Span& other) const { return begin < other.end && other.begin < end; }
-};
-
 bool sameElements(const Strided& a, const Strided& b) {
   if (a.data != b.data || a.dtype != b.dtype || !a.hasShapeOf(b)) return false;
   for (int axis = 0; axis < a.rank; ++axis) {
@@ -39,6 +20,7 @@ NDLANE_NOINLINE void runOnCopies(const Routine& routine, Call& call, unsigned en
     if (!(endangered >> operand & 1)) continue;
     Strided& input = call.arrays[operand];
     input = compactCopy(input, input.dtype, copies[operand]);
+    call.extents[operand].contiguous = input.isContiguous();
   }
   routine.run(call);
 }
@@ -48,9 +30,9 @@ NDLANE_NOINLINE void runOnCopies(const Routine& routine, Call& call, unsigned en
 void execute(const Routine& routine, Call& call) {
   unsigned endangered = 0;
   for (int out = 0; out < call.outputCount; ++out) {
-    const Span written(call.arrays[out]);
     for (int in = call.outputCount; in < call.outputCount + call.inputCount; ++in) {
-      if (!written.overlaps(Span(call.arrays[in]))) continue;
+      if (!call.extents[out].overlaps(call.extents[in])) [[likely]]
+        continue;
       if (!routine.worksInPlace || !sameElements(call.arrays[out], call.arrays[in]))
         endangered |= 1u << in;
     }

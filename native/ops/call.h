@@ -8,11 +8,23 @@ namespace ndlane {
 inline constexpr int kMaxOperands = 12;
 inline constexpr int kMaxParameters = 16;
 
+// What the binding learns of an array while it checks it.
+struct Extent {
+  // The addresses that it spans. Comparing these, not buffers, also catches two SharedArrayBuffer
+  // objects over one memory.
+  uintptr_t begin, end;
+  Index size;
+  bool contiguous;
+
+  bool overlaps(const Extent& other) const { return begin < other.end && other.begin < end; }
+};
+
 // The binding has checked that every element of every array lies in its buffer, and nothing else.
 // A routine must check whatever more it relies on: shapes, dtypes, and indices as it uses them.
 struct Call {
   int outputCount, inputCount, parameterCount;
   double parameters[kMaxParameters];
+  Extent extents[kMaxOperands];
   Strided arrays[kMaxOperands];  // the outputs, then the inputs
 
   const Strided& output(int number = 0) const {

@@ -15,6 +15,8 @@ constexpr Index kBufferBytes = 8192;
 constexpr Index kLongRow = 48;
 // From this length on, it pays to bring the output onto a cache line first.
 constexpr Index kAlignedRun = 2048;
+// So few elements of even the widest dtype are not worth weighing against the cost of threads.
+constexpr Index kAlwaysOneThread = 4096;
 
 void repeatElement(const std::byte* element, Index size, std::byte* to) {
   uint64_t words[2] = {};
@@ -34,7 +36,8 @@ void repeatElement(const std::byte* element, Index size, std::byte* to) {
 }
 
 // Runs fewer elements than one step, and moves the inputs past them.
-void applyPadded(const MapKernel& kernel, MapInput* inputs, std::byte* output, Index count) {
+NDLANE_NOINLINE void applyPadded(const MapKernel& kernel, MapInput* inputs, std::byte* output,
+                                 Index count) {
   alignas(64) std::byte padded[kMaxArity + 1][kMaxStepBytes];
   MapInput local[kMaxArity];
   for (int k = 0; k < kernel.arity; ++k) {
@@ -121,13 +124,19 @@ double workPerElement(const MapKernel& kernel) {
 // The common case needs no plan: every operand is one run or one element, in the kernel's dtype.
 bool tryMapRuns(const MapKernel& kernel, const Call& call, Index size) {
   const Strided& output = call.output();
-  if (output.dtype != kernel.outputType || !output.isContiguous()) return false;
+  if (output.dtype != kernel.outputType || !call.extents[0].contiguous) return false;
   MapInput inputs[kMaxArity];
   for (int k = 0; k < kernel.arity; ++k) {
     const Strided& input = call.input(k);
-    const bool whole = input.hasShapeOf(output) && input.isContiguous();
-    if (input.dtype != kernel.inputTypes[k] || !(whole || input.size() == 1)) return false;
+    const Extent& extent = call.extents[call.outputCount + k];
+    // With equal sizes, broadcasting can only add axes of length 1.
+    const bool whole = extent.size == size && extent.contiguous;
+    if (input.dtype != kernel.inputTypes[k] || !(whole || extent.size == 1)) return false;
     inputs[k] = {input.data, whole};
+  }
+  if (size * kernel.cost <= kAlwaysOneThread) {
+    applyKernel(kernel, inputs, output.data, size);
+    return true;
   }
   constexpr Index kGrain = 256;
   parallelRanges(
@@ -161,9 +170,8 @@ NDLANE_NOINLINE void mapTiles(const MapKernel& kernel, const Call& call) {
                  });
 }
 
-}  // namespace
-
-void applyKernel(const MapKernel& kernel, const MapInput* given, std::byte* output, Index count) {
+NDLANE_NOINLINE void applyInPieces(const MapKernel& kernel, const MapInput* given,
+                                   std::byte* output, Index count) {
   alignas(64) std::byte repeated[kMaxArity][kMaxStepBytes];
   MapInput inputs[kMaxArity];
   for (int k = 0; k < kernel.arity; ++k) {
@@ -188,9 +196,18 @@ void applyKernel(const MapKernel& kernel, const MapInput* given, std::byte* outp
   applyPadded(kernel, inputs, output + whole * outputSize, count - whole);
 }
 
+}  // namespace
+
+void applyKernel(const MapKernel& kernel, const MapInput* inputs, std::byte* output, Index count) {
+  bool direct = count < kAlignedRun && (count & (kernel.width - 1)) == 0;
+  for (int k = 0; k < kernel.arity; ++k) direct = direct && inputs[k].step != 0;
+  direct ? kernel.body(inputs, output, count) : applyInPieces(kernel, inputs, output, count);
+}
+
 void runMap(const Call& call) {
   const MapKernel& kernel = kernels().maps.get(call.whole(0), computeType(call.dtype(1)));
-  const Index size = call.output().size();
+  require(call.outputCount == 1, "expected one output");
+  const Index size = call.extents[0].size;
   if (size > 0 && !tryMapRuns(kernel, call, size)) mapTiles(kernel, call);
 }
 

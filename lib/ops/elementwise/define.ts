@@ -140,9 +140,15 @@ export function unary<R extends MapRule>(definition: Definition<R>, run = runPla
 /** `run` takes the place of plain dispatch, for a function with special cases. */
 export function binary<R extends MapRule>(definition: Definition<R>, run = runPlainly): Binary<R> {
   const op = new Elementwise(definition);
-  const call = (a: unknown, b: unknown, options?: MapOptions): NDArray =>
-    options === undefined && isNDArray(a) && isNDArray(b)
-      ? run(op, [a, b], undefined)
-      : applyElementwise(op, [a, b], options, run);
+  const call = (a: unknown, b: unknown, options?: MapOptions): NDArray => {
+    if (options !== undefined || !isNDArray(a)) return applyElementwise(op, [a, b], options, run);
+    if (isNDArray(b)) return run(op, [a, b], undefined);
+    if (typeof b !== 'number') return applyElementwise(op, [a, b], options, run);
+    return run(
+      op,
+      [a, scalarOperand(op, op.signature(promoteScalar(typeOf(a), b)).operand, b)],
+      undefined,
+    );
+  };
   return Object.defineProperty(call, 'name', { value: op.name }) as Binary<R>;
 }

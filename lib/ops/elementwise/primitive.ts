@@ -15,7 +15,7 @@ import {
 import type { Rule } from '../../core/dtype-types.js';
 import { routineNumber, submit } from '../../core/job.js';
 import { denseLayout, denseLike, type Layout } from '../../core/layout.js';
-import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
 import { broadcast, broadcastsTo } from '../../core/shape.js';
 import { submitCopy } from '../base/copy.js';
@@ -59,6 +59,8 @@ interface Signature {
   readonly parameters: readonly number[] | undefined;
 }
 
+const UNSUPPORTED: Signature = { operand: types.bool, result: types.bool, parameters: undefined };
+
 export class Elementwise<R extends MapRule = MapRule> implements Primitive<undefined> {
   readonly name: string;
   readonly rule: R;
@@ -98,6 +100,27 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
   }
 
   run(inputs: readonly NDArray[], _: undefined, out?: NDArray): NDArray {
+    const { name } = this;
+    if (out === undefined && inputs.length <= 2) {
+      // The commonest call, two like arrays or one, needs neither promotion nor broadcasting.
+      const { type, layout } = stateOf(inputs[0]);
+      const last = stateOf(inputs[inputs.length - 1]);
+      const { result, parameters } = this.signatures[type.code] ?? UNSUPPORTED;
+      if (
+        type === last.type &&
+        parameters !== undefined &&
+        layout.contiguous &&
+        layout.hasShapeOf(last.layout)
+      ) {
+        const target = allocateAs(name, result, layout);
+        submit({ name, routine: MAP, outputs: [target], inputs, parameters });
+        return target;
+      }
+    }
+    return this.runInGeneral(inputs, out);
+  }
+
+  private runInGeneral(inputs: readonly NDArray[], out: NDArray | undefined): NDArray {
     const { name } = this;
     let common = typeOf(inputs[this.conditions]);
     for (let k = this.conditions + 1; k < inputs.length; k++)

@@ -44,29 +44,6 @@ export function getElement(name: string, source: NDArray, indices: readonly unkn
   return loadElement(typeOf(array), elementsOf(name, array), position);
 }
 
-/** getElement for two indices, small enough for the compiler to inline into a user's loop. */
-export function getFromMatrix(array: NDArray, row: number, column: number): Scalar {
-  const state = stateOf(array);
-  const { shape, strides } = state.layout;
-  if (
-    shape.length === 2 &&
-    state.layer === undefined &&
-    isBelow(row, shape[0]) &&
-    isBelow(column, shape[1])
-  ) {
-    return loadElement(
-      state.type,
-      elementsOf('get', array),
-      state.first + row * strides[0] + column * strides[1],
-    );
-  }
-  return getElement('get', array, [row, column]);
-}
-
-function isBelow(index: number, length: number): boolean {
-  return typeof index === 'number' && index >>> 0 === index && index < length;
-}
-
 /** Like getElement, but an index out of range gives undefined. */
 export function elementAt(array: NDArray, indices: readonly unknown[]): Scalar | undefined {
   requireFullIndex('at', array, indices.length);

@@ -44,10 +44,11 @@ function requireAligned(name: string, a: Shape, b: Shape): void {
     );
 }
 
-function productLayout(name: string, left: Layout, b: Shape): Layout {
+function productLayout(name: string, left: Layout, right: Layout): Layout {
+  if (left.rank === 1 && right.rank === 1 && left.size === right.size) return SCALAR_LAYOUT;
   const a = left.shape;
+  const b = right.shape;
   requireAligned(name, a, b);
-  if (a.length === 1 && b.length === 1) return SCALAR_LAYOUT;
   if (b.length === 2 && b[0] === b[1] && left.contiguous) return left;
   if (a.length === 2 && b.length === 2) return denseLayout([a[0], b[1]]);
   const shape = broadcast(name, [a.slice(0, -2), b.slice(0, -2)], [a, b]);
@@ -63,7 +64,7 @@ const MATMUL: Primitive<string> = {
     const target = destination(
       name,
       type,
-      productLayout(name, layoutOf(inputs[0]), shapeOf(inputs[1])),
+      productLayout(name, layoutOf(inputs[0]), layoutOf(inputs[1])),
       out,
     );
     submit({
@@ -159,8 +160,8 @@ export function dot<
   const out = readOutOption('dot', options);
   const left = readArray('dot', a);
   const right = readArray('dot', b);
-  const rankA = shapeOf(left).length;
-  const rankB = shapeOf(right).length;
+  const rankA = layoutOf(left).rank;
+  const rankB = layoutOf(right).rank;
   if (rankA > 0 && (rankB === 1 || rankB === 2)) return typed(multiplied('dot', left, right, out));
   if (rankA === 0 || rankB === 0) {
     const [x, y]: ArrayInput[] = [isScalar(a) ? a : left, isScalar(b) ? b : right];

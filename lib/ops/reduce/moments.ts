@@ -17,7 +17,7 @@ import { partOf } from '../base/views.js';
 import { add } from '../elementwise/arithmetic.js';
 import { sqrt } from '../elementwise/exponential.js';
 import { DEVIATION, MEAN, VARIANCE } from './primitive.js';
-import { reducer, type Request } from './request.js';
+import { type Reducer, reducer, type Request } from './request.js';
 
 export function meanType({ name, type: own, extra }: Request): TypeInfo {
   const type = readDType(name, extra.dtype, inexactType(own));
@@ -27,8 +27,10 @@ export function meanType({ name, type: own, extra }: Request): TypeInfo {
 }
 
 /** The arithmetic mean: float64 for integers, and NaN for no elements. */
-export const mean = reducer<'inexact', 'dtype', InexactDType>('mean', ['dtype'], (request) =>
-  request.reduce(MEAN, request.source, meanType(request), request.out),
+export const mean: Reducer<'inexact', 'dtype', InexactDType> = reducer(
+  'mean',
+  ['dtype'],
+  (request) => request.reduce(MEAN, request.source, meanType(request), request.out),
 );
 
 export function readSpread({ name, type: own, extra }: Request): { type: TypeInfo; ddof: number } {
@@ -51,14 +53,14 @@ function spread(request: Request, takesRoot: boolean): NDArray {
 }
 
 /** The mean squared distance from the mean. It is also exported as `var`. */
-export const variance = reducer<'spread', 'dtype' | 'ddof', FloatDType>(
+export const variance: Reducer<'spread', 'dtype' | 'ddof', FloatDType> = reducer(
   'var',
   ['dtype', 'ddof'],
   (request) => spread(request, false),
 );
 
 /** The standard deviation: the square root of {@link variance}. */
-export const std = reducer<'spread', 'dtype' | 'ddof', FloatDType>(
+export const std: Reducer<'spread', 'dtype' | 'ddof', FloatDType> = reducer(
   'std',
   ['dtype', 'ddof'],
   (request) => spread(request, true),

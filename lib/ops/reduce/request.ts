@@ -33,11 +33,12 @@ export interface ExtraOptions<T = DType | undefined> {
 
 export type Extra = keyof ExtraOptions;
 
-/** The options of a reduction of `A`, or its bare axis. */
-export type ReducerOptions<A, Ax, Keep, T, Out, More extends Extra> = (
-  Ax | (ReduceOptions<Ax, Keep, Out> & Pick<ExtraOptions<T>, More>)
-) &
-  Checked<Reduced<ShapeOf<A>, Ax, Keep>>;
+/** The options of a reduction, or its bare axis. */
+export type ReducerOptions<Ax, Keep, T, Out, More extends Extra> =
+  Ax | (ReduceOptions<Ax, Keep, Out> & Pick<ExtraOptions<T>, More>);
+
+/** `A`, unless it is known to have no such axis. */
+export type WithAxes<A, Ax> = A & Checked<Reduced<ShapeOf<A>, Ax, false>>;
 
 /** A reduction over any axes. The axis may stand bare in place of the options. */
 export type Reducer<R extends Rule, More extends Extra = never, Offered extends DType = DType> = <
@@ -47,8 +48,8 @@ export type Reducer<R extends Rule, More extends Extra = never, Offered extends 
   T extends Offered | undefined = undefined,
   Out extends NDArray | undefined = undefined,
 >(
-  a: A,
-  options?: ReducerOptions<A, Ax, Keep, T, Out, More>,
+  a: WithAxes<A, Ax>,
+  options?: ReducerOptions<Ax, Keep, T, Out, More>,
 ) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
 
 export type Given = Axes | (ReduceOptions & ExtraOptions) | undefined;

@@ -22,7 +22,7 @@ import {
   requireCountable,
   SUM,
 } from './primitive.js';
-import { reducer, type Request } from './request.js';
+import { type Reducer, reducer, type Request } from './request.js';
 
 type Join = (a: NDArray, b: NDArray) => NDArray;
 
@@ -97,24 +97,26 @@ export function total(request: Request, op: Reduction, join: Join, forBool: Type
  * a.sum(0); // [4, 6]
  * a.sum({ axis: 1, keepdims: true }); // [[3], [7]]
  */
-export const sum = reducer<'sum', 'dtype' | 'initial'>('sum', ['dtype', 'initial'], (request) =>
-  total(request, SUM, add, types.int32),
+export const sum: Reducer<'sum', 'dtype' | 'initial'> = reducer(
+  'sum',
+  ['dtype', 'initial'],
+  (request) => total(request, SUM, add, types.int32),
 );
 
 /** The product. Integers multiply as 64-bit ones. */
-export const prod = reducer<'product', 'dtype' | 'initial'>(
+export const prod: Reducer<'product', 'dtype' | 'initial'> = reducer(
   'prod',
   ['dtype', 'initial'],
   (request) => total(request, PROD, mul, types.int64),
 );
 
 /** The least element, or NaN if there is one. */
-export const min = reducer<'same', 'initial'>('min', ['initial'], (request) =>
+export const min: Reducer<'same', 'initial'> = reducer('min', ['initial'], (request) =>
   fold(request, MIN, minimum, request.type),
 );
 
 /** The greatest element, or NaN if there is one. */
-export const max = reducer<'same', 'initial'>('max', ['initial'], (request) =>
+export const max: Reducer<'same', 'initial'> = reducer('max', ['initial'], (request) =>
   fold(request, MAX, maximum, request.type),
 );
 
@@ -137,11 +139,15 @@ export function locate(request: Request, op: Reduction, source = request.source)
 }
 
 /** The position of the first least element or first NaN. Several axes count as one, in C order. */
-export const argmin = reducer<'position', 'dtype', IndexDType>('argmin', ['dtype'], (request) =>
-  locate(request, ARGMIN),
+export const argmin: Reducer<'position', 'dtype', IndexDType> = reducer(
+  'argmin',
+  ['dtype'],
+  (request) => locate(request, ARGMIN),
 );
 
 /** The position of the first greatest element or first NaN. Several axes count as one, in C order. */
-export const argmax = reducer<'position', 'dtype', IndexDType>('argmax', ['dtype'], (request) =>
-  locate(request, ARGMAX),
+export const argmax: Reducer<'position', 'dtype', IndexDType> = reducer(
+  'argmax',
+  ['dtype'],
+  (request) => locate(request, ARGMAX),
 );

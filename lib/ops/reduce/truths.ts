@@ -3,10 +3,10 @@ import { types } from '../../core/dtype.js';
 import type { ArrayInput, Result, ShapeOf } from '../../core/input-types.js';
 import type { NDArray } from '../../core/ndarray.js';
 import type { Axes } from '../../core/shape.js';
-import type { Checked, Reduced } from '../../core/shape-types.js';
+import type { Reduced } from '../../core/shape-types.js';
 import { isTrue } from '../index/element.js';
 import { ALL, ANY, type Reduction } from './primitive.js';
-import { type Given, type ReduceOptions, Request } from './request.js';
+import { type Given, type ReduceOptions, Request, type WithAxes } from './request.js';
 
 /** A reduction to bool. With no options it gives a boolean, since any array would be truthy. */
 export type TruthReducer = ((a: ArrayInput) => boolean) & AlongAxes;
@@ -17,12 +17,9 @@ type AlongAxes = <
   Keep extends boolean = false,
   Out extends NDArray | undefined = undefined,
 >(
-  a: A,
-  options: TruthOptions<A, Ax, Keep, Out>,
+  a: WithAxes<A, Ax>,
+  options: Ax | ReduceOptions<Ax, Keep, Out>,
 ) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>;
-
-export type TruthOptions<A, Ax, Keep, Out> = (Ax | ReduceOptions<Ax, Keep, Out>) &
-  Checked<Reduced<ShapeOf<A>, Ax, Keep>>;
 
 const OPTIONS = ['axis', 'keepdims', 'out'] as const;
 

@@ -33,8 +33,11 @@ NDLANE_INLINE ReducedAngle<T> reduceAngle(Vec<T> magnitude) {
       mulAdd(magnitude, splat(2 * std::numbers::inv_pi_v<T>), splat(kRoundingShift<T>));
   const Vec<T> n = kRoundingShift<T> - turns;
   const Vec<T> coarse = fma(n, splat(C::kHalfPi[0]), magnitude);  // exact
-  const Vec<T> r = fma(n, splat(C::kHalfPi[1]), coarse);
-  const Vec<T> low = mulAdd(n, splat(C::kHalfPi[2]), fma(n, splat(C::kHalfPi[1]), coarse - r));
+  // The product is rounded first, so that both rounding errors can be recovered exactly.
+  const Vec<T> fine = n * C::kHalfPi[1];
+  const Vec<T> r = coarse + fine;
+  const Vec<T> low =
+      mulAdd(n, splat(C::kHalfPi[2]), fma(n, splat(C::kHalfPi[1]), -fine)) + ((coarse - r) + fine);
   const Vec<T> z = r * r;
   const Vec<T> sine = r + mulAdd(r * z, polynomial(z, C::kSin), low);
   const Vec<T> curve = mulAdd(z, polynomial(z, C::kCos), splat(T{-0.5}));

@@ -1,0 +1,77 @@
+// `get` on a vector or matrix, small enough for the compiler to inline into a user's loop.
+import type { Block } from '../../core/block.js';
+import type { Scalar, TypedArray } from '../../core/dtype.js';
+import { type NDArray, stateOf } from '../../core/ndarray.js';
+import type { ArrayState } from '../../core/state.js';
+import { getElement } from './element.js';
+
+/** Positions below this are small integers to V8 on every platform. */
+const MOST_POSITIONS = 2 ** 30;
+
+/** All that a read needs, in one object. It holds while the storage stays in `block`. */
+class Shortcut {
+  readonly block: Block;
+  readonly view: TypedArray;
+  readonly isDouble: boolean;
+  readonly first: number;
+  readonly rank: number;
+  readonly rows: number;
+  readonly columns: number;
+  readonly rowStride: number;
+  readonly columnStride: number;
+
+  constructor({ storage, type, first, layout: { rank, shape, strides } }: ArrayState) {
+    this.block = storage.block;
+    this.view = storage.block.view(type);
+    this.isDouble = type.name === 'float64';
+    this.first = first | 0;
+    this.rank = rank;
+    this.rows = shape[0] | 0;
+    this.columns = rank === 2 ? shape[1] | 0 : 1;
+    this.rowStride = strides[0] | 0;
+    this.columnStride = rank === 2 ? strides[1] | 0 : 0;
+  }
+}
+
+function getSlowly(array: NDArray, rank: number, row: number, column: number): Scalar {
+  const value = getElement('get', array, rank === 2 ? [row, column] : [row]);
+  const state = stateOf(array);
+  const { type, layer, layout, storage } = state;
+  const readsAsItLies = type.isInteger || (type.kind === 'float' && !type.isHalf);
+  if (
+    readsAsItLies &&
+    layer === undefined &&
+    layout.size < MOST_POSITIONS &&
+    storage.block.byteLength / type.itemsize < MOST_POSITIONS
+  ) {
+    if ((state.shortcut as Shortcut | undefined)?.block !== storage.block)
+      state.shortcut = new Shortcut(state);
+  }
+  return value;
+}
+
+/** With a `rank` of 1, the column is 0. */
+export function getQuickly(array: NDArray, rank: number, row: number, column: number): Scalar {
+  const state = stateOf(array);
+  const quick = state.shortcut as Shortcut | undefined;
+  if (
+    quick !== undefined &&
+    quick.block === state.storage.block &&
+    !state.storage.lifetime.ended &&
+    quick.rank === rank &&
+    isBelow(row, quick.rows) &&
+    isBelow(column, quick.columns)
+  ) {
+    const position =
+      (quick.first + Math.imul(row, quick.rowStride) + Math.imul(column, quick.columnStride)) | 0;
+    // float64 has a load of its own, which stays fast in a program of many dtypes.
+    const value = quick.isDouble ? quick.view[position] : quick.view[position];
+    // A buffer that was detached or shrunk reads as undefined.
+    if (value !== undefined) return value;
+  }
+  return getSlowly(array, rank, row, column);
+}
+
+function isBelow(index: number, length: number): boolean {
+  return typeof index === 'number' && (index | 0) === index && index >= 0 && index < length;
+}

@@ -1,0 +1,93 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+import { expect, onTestFinished, test } from 'vitest';
+
+import { addon } from '../../dist/addon/load.js';
+import { inChild, ROOT } from '../support/child.js';
+
+const info = (env) => inChild((nd) => nd.info(), { env });
+
+test('the environment sets the threads, and can only lower the instruction set', () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
+  expect(info({ NDLANE_THREADS: '3', NDLANE_SIMD: 'scalar' })).toEqual({
+    version,
+    simd: 'scalar',
+    threads: 3,
+  });
+  expect(info({ NDLANE_SIMD: process.arch === 'x64' ? 'neon' : 'avx2' }).simd).toBe(
+    info({ NDLANE_SIMD: '' }).simd,
+  );
+  expect(() => info({ NDLANE_THREADS: 'many' })).toThrow(/NDLANE_THREADS must be a whole number/);
+  expect(() => info({ NDLANE_SIMD: 'sse' })).toThrow(/NDLANE_SIMD must be one of/);
+  expect(() => info({ NDLANE_ADDON: 'absent.node' })).toThrow(/could not load its binary on/);
+});
+
+test('maxBytes limits one allocation', () => {
+  const outcome = inChild((nd) => {
+    nd.configure({ maxBytes: 800 });
+    try {
+      return nd.zeros(nd.zeros(100).size + 1).size;
+    } catch (error) {
+      return `${error.code}: ${error.message}`;
+    }
+  });
+  expect(outcome).toBe(
+    'MemoryError: zeros: 101 elements of float64 take 808 bytes, more than maxBytes (800)',
+  );
+});
+
+test('workers compute side by side, and leave the settings alone', () => {
+  const outcome = inChild(
+    async (nd) => {
+      const { Worker } = process.getBuiltinModule('node:worker_threads');
+      const { once } = process.getBuiltinModule('node:events');
+      nd.configure({ threads: 5 });
+      const code = `import * as nd from 'ndlane'; import { parentPort } from 'node:worker_threads';
+      const a = nd.ones([200, 200]); let total = 0;
+      for (let turn = 0; turn < 100; turn++) total += a.matmul(a).sum().item();
+      parentPort.postMessage(total);`;
+      const start = () => once(new Worker(code, { eval: true }), 'message');
+      return [...(await Promise.all([start(), start(), start()])).flat(), nd.info().threads];
+    },
+    { env: { NDLANE_THREADS: '2' } },
+  );
+  expect(outcome).toEqual([8e8, 8e8, 8e8, 5]);
+});
+
+test('require() loads the package', () => {
+  expect(
+    inChild(
+      `async () => (await import('node:module')).createRequire(process.cwd() + '/')('ndlane').ones(3).sum().item()`,
+    ),
+  ).toBe(3);
+});
+
+test.runIf(process.platform === 'linux').each([
+  [
+    'version 2',
+    {
+      'proc/self/cgroup': '0::/a/b\n',
+      'sys/fs/cgroup/a/b/cpu.max': 'max 100000\n',
+      'sys/fs/cgroup/a/cpu.max': '50000 100000\n',
+    },
+  ],
+  [
+    'version 1',
+    {
+      'proc/self/cgroup': '3:cpu,cpuacct:/\n',
+      'sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': '100000\n',
+      'sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n',
+    },
+  ],
+])('the default pool honours a cgroup quota of %s', (_, files) => {
+  const root = mkdtempSync(join(tmpdir(), 'ndlane-'));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  expect(addon.availableCores(root)).toBeGreaterThanOrEqual(addon.availableCores(''));
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
+  }
+  expect(addon.availableCores(root)).toBe(1);
+});
