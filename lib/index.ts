@@ -27,6 +27,7 @@ export { scope, keep } from './core/scope.js';
 export { info, configure, type Info, type Settings } from './core/settings.js';
 export { type Shape, type Axes } from './core/shape.js';
 export { type Nested } from './methods/output.js';
+export { adopt } from './ops/create/adopt.js';
 export { array, asarray, fromBuffer, type BufferOptions } from './ops/create/array.js';
 export {
   zeros,
@@ -56,10 +57,16 @@ export {
   mul,
   div,
   mod,
+  fmod,
+  floorDivide,
+  safeDiv,
   pow,
   neg,
   abs,
   square,
+  reciprocal,
+  sign,
+  copysign,
   sub as subtract,
   mul as multiply,
   div as divide,
@@ -68,7 +75,9 @@ export {
   neg as negative,
   abs as absolute,
 } from './ops/elementwise/arithmetic.js';
-export { where, minimum, maximum, clip } from './ops/elementwise/choice.js';
+export { where, minimum, maximum, fmin, fmax, clip } from './ops/elementwise/choice.js';
+export { isnan, isinf, isfinite, nanToNum } from './ops/elementwise/classification.js';
+export { isclose, allclose, arrayEqual } from './ops/elementwise/closeness.js';
 export {
   eq,
   ne,
@@ -83,17 +92,146 @@ export {
   gt as greater,
   ge as greaterEqual,
 } from './ops/elementwise/comparison.js';
+export { real, imag, conj, angle, conj as conjugate } from './ops/elementwise/complex.js';
 export { type MapOptions } from './ops/elementwise/define.js';
-export { sqrt, exp, log, sigmoid } from './ops/elementwise/exponential.js';
-export { sin, cos, acos, tanh, acos as arccos } from './ops/elementwise/trigonometric.js';
+export {
+  sqrt,
+  cbrt,
+  hypot,
+  exp,
+  exp2,
+  expm1,
+  log,
+  log2,
+  safeLog2,
+  log10,
+  log1p,
+  logaddexp,
+  erf,
+  sigmoid,
+} from './ops/elementwise/exponential.js';
+export {
+  logicalAnd,
+  logicalOr,
+  logicalXor,
+  logicalNot,
+  bitwiseAnd,
+  bitwiseOr,
+  bitwiseXor,
+  invert,
+  leftShift,
+  rightShift,
+} from './ops/elementwise/logic.js';
+export { floor, ceil, trunc, rint, round } from './ops/elementwise/rounding.js';
+export {
+  sin,
+  cos,
+  tan,
+  asin,
+  acos,
+  atan,
+  atan2,
+  sinh,
+  cosh,
+  tanh,
+  asinh,
+  acosh,
+  atanh,
+  deg2rad,
+  rad2deg,
+  asin as arcsin,
+  acos as arccos,
+  atan as arctan,
+  atan2 as arctan2,
+  asinh as arcsinh,
+  acosh as arccosh,
+  atanh as arctanh,
+} from './ops/elementwise/trigonometric.js';
+export { addAt, type PickItem } from './ops/index/advanced.js';
 export { copyto } from './ops/index/assign.js';
+export { nonzero, argwhere, unravelIndex, ravelMultiIndex } from './ops/index/positions.js';
 export { range, type Range, type SliceItem } from './ops/index/range.js';
+export {
+  take,
+  compress,
+  put,
+  fillDiagonal,
+  takeAlongAxis,
+  putAlongAxis,
+} from './ops/index/take.js';
+export { zipMap } from './ops/iterate/callbacks.js';
+export { zip } from './ops/iterate/walk.js';
+export { searchsorted, isin } from './ops/order/search.js';
+export { sort, argsort, partition, argpartition, topk, type Top } from './ops/order/sort.js';
+export { unique } from './ops/order/unique.js';
+export { fromJSON, type ArrayJSON } from './ops/output/json.js';
+export { toMessage, fromMessage, type ArrayMessage } from './ops/output/messages.js';
+export { einsum } from './ops/products/einsum.js';
 export { matmul, dot } from './ops/products/matmul.js';
+export { tensordot, inner, outer, kron, cross, trace } from './ops/products/tensor.js';
+export { ptp, extrema, logsumexp, type Extrema } from './ops/reduce/extremes.js';
 export { mean, variance, variance as var, std } from './ops/reduce/moments.js';
+export {
+  nansum,
+  nanprod,
+  nanmin,
+  nanmax,
+  nanargmin,
+  nanargmax,
+  nanmean,
+  nanvar,
+  nanstd,
+} from './ops/reduce/nan.js';
 export { type ReduceOptions } from './ops/reduce/request.js';
+export { cumsum, cumprod, nancumsum, nancumprod, diff } from './ops/reduce/scans.js';
 export { sum, prod, min, max, argmin, argmax } from './ops/reduce/totals.js';
 export { any, all } from './ops/reduce/truths.js';
-export { transpose, broadcastTo, flip } from './ops/shape/axes.js';
-export { ascontiguousarray, copy, astype } from './ops/shape/copies.js';
-export { concatenate, stack } from './ops/shape/join.js';
-export { reshape, ravel, squeeze, expandDims } from './ops/shape/reshape.js';
+export {
+  transpose,
+  swapaxes,
+  moveaxis,
+  diagonal,
+  broadcastShapes,
+  broadcastTo,
+  flip,
+} from './ops/shape/axes.js';
+export {
+  ascontiguousarray,
+  asfortranarray,
+  copy,
+  astype,
+  sharesMemory,
+} from './ops/shape/copies.js';
+export { append, insert, remove, remove as delete, tril, triu } from './ops/shape/edit.js';
+export { concatenate, stack, vstack, hstack } from './ops/shape/join.js';
+export { pad } from './ops/shape/pad.js';
+export { tile, repeat, roll } from './ops/shape/repeat.js';
+export {
+  reshape,
+  ravel,
+  flatten,
+  mergeAxes,
+  atleast1d,
+  atleast2d,
+  atleast3d,
+  squeeze,
+  expandDims,
+} from './ops/shape/reshape.js';
+export { split, arraySplit, unstack, slidingWindowView } from './ops/shape/split.js';
+export { countNonzero, bincount } from './ops/statistics/counts.js';
+export { cov, corrcoef } from './ops/statistics/covariance.js';
+export { histogram } from './ops/statistics/histogram.js';
+export {
+  median,
+  nanmedian,
+  quantile,
+  percentile,
+  nanquantile,
+  nanpercentile,
+  type QuantileMethod,
+} from './ops/statistics/quantiles.js';
+export { interp, convolve } from './ops/statistics/signals.js';
+export { average, describe, type Description } from './ops/statistics/summary.js';
+
+export * as fft from './fft/index.js';
+export * as random from './random/index.js';

@@ -1,6 +1,7 @@
 // Each group has the geometric mean of its ratios to NumPy that it aims at, and its rows. A row has
 //   inputs                its arrays by name
-//   ours, ts              the call in ndlane and in numpy-ts
+//   ours                  the call, given the arrays, any options and ndlane
+//   ts                    the same, given numpy-ts and the arrays
 //   numpy, torch          the same as a Python expression
 //   takesOut              whether `ours` passes its second argument on as options
 //   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
@@ -10,5 +11,6 @@ import * as gemm from './gemm.js';
 import * as map from './map.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
+import * as sort from './sort.js';
 
-export const GROUPS = { gemm, map, reduce, small };
+export const GROUPS = { gemm, map, reduce, small, sort };

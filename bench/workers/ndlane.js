@@ -9,7 +9,7 @@ await serve(nd.info().version, (row, inputs) => {
       nd.fromBuffer(readInput(input), { dtype: input.dtype, shape: input.shape }).copy(),
     ]),
   );
-  const plain = () => row.ours(arrays);
+  const plain = () => row.ours(arrays, undefined, nd);
   const result = plain();
   const discarding = () => void plain();
   const calls = { plain };
@@ -17,7 +17,7 @@ await serve(nd.info().version, (row, inputs) => {
   else calls.scope = () => nd.scope(discarding);
   if (row.takesOut) {
     const options = { out: nd.zerosLike(result) };
-    calls.out = () => row.ours(arrays, options);
+    calls.out = () => row.ours(arrays, options, nd);
   }
   return { calls, sample: sample(nd.array(result).toTypedArray()) };
 });

@@ -3,7 +3,7 @@ import type { Complex, DType, Scalar } from './dtype.js';
 import type { AsDType, Promote, PromoteScalar } from './dtype-types.js';
 import type { NDArray } from './ndarray.js';
 import type { Shape } from './shape.js';
-import type { AsShape, IsUnranked } from './shape-types.js';
+import type { AsShape, IsUnranked, Loose } from './shape-types.js';
 
 /** The dtype of each kind of typed array, by its tag. */
 export const TYPED_ARRAY_DTYPES = {
@@ -115,6 +115,12 @@ export type Made<D extends DType, S> =
 
 /** An array with the dtype and shape of `A`. */
 export type Like<A> = Made<DTypeOf<A>, ShapeOf<A>>;
+
+/** An array with the dtype and rank of `A`. */
+export type SameRank<A> = Made<DTypeOf<A>, Loose<ShapeOf<A>>>;
+
+/** The same, or a vector if the axis is `null`. */
+export type Along<A, Ax> = Ax extends number ? SameRank<A> : Made<DTypeOf<A>, [number]>;
 
 /**
  * An array as the type that a public signature promises. The compiler cannot see that the checks

@@ -29,6 +29,11 @@ export type ToShape<S extends Shape | number> = AsShape<S extends Shape ? Mutabl
 /** The same rank, with unknown lengths. */
 export type Loose<S extends Shape> = AsShape<{ -readonly [K in keyof S]: number }>;
 
+/** One axis fewer, with unknown lengths. */
+export type Fewer<S extends Shape> = S extends readonly [number, ...infer Rest extends Shape]
+  ? Loose<Rest>
+  : Shape;
+
 export type IsUnranked<S extends Shape> = number extends S['length'] ? true : false;
 
 /** Whether two lengths are certain to differ. */

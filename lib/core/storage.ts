@@ -149,6 +149,11 @@ export function borrowedStorage(
   );
 }
 
+/** Storage over a whole buffer that no user can reach any more. */
+export function adoptedStorage(buffer: ArrayBuffer): Storage {
+  return admitted(new Storage(new Block(buffer, 0, buffer.byteLength), buffer.byteLength, 'own'));
+}
+
 export function sharedStorage(name: string, type: TypeInfo, bytes: number): Storage {
   return borrowedStorage(
     type,

@@ -1,13 +1,15 @@
 import type { DType, Element, Scalar } from '../core/dtype.js';
-import type { ArrayInput, ShapeOf } from '../core/input-types.js';
+import type { ArrayInput, DTypeOf, Result, ShapeOf } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { Shape } from '../core/shape.js';
 import type { Broadcast, Checked } from '../core/shape-types.js';
+import type { Shape } from '../core/shape.js';
+import { assignAt, pick, type PickItem } from '../ops/index/advanced.js';
 import { assign, fill } from '../ops/index/assign.js';
 import { elementAt, getElement, setElement } from '../ops/index/element.js';
-import { getQuickly } from '../ops/index/shortcut.js';
 import { readSelectors, type SliceItem } from '../ops/index/range.js';
+import { getQuickly } from '../ops/index/shortcut.js';
 import { sliced } from '../ops/index/slice.js';
+import { take, type TakeOptions } from '../ops/index/take.js';
 
 /** The methods of NDArray that index it. */
 export class AccessMethods {
@@ -40,6 +42,44 @@ export class AccessMethods {
    */
   slice<D extends DType>(this: NDArray<D>, ...items: SliceItem[]): NDArray<D> {
     return sliced('slice', this, readSelectors('slice', items)) as NDArray<D>;
+  }
+
+  /**
+   * A copy, by NumPy's advanced indexing: arrays of indices and masks, among what `slice` takes.
+   *
+   * @example
+   * const a = nd.array([[1, 2], [3, 4], [5, 6]]);
+   * a.pick(a.gt(4)); // [5, 6]
+   * a.pick([2, 0], '::-1'); // [[6, 5], [2, 1]]
+   */
+  pick<D extends DType>(this: NDArray<D>, ...items: PickItem[]): NDArray<D> {
+    return pick('pick', this, items) as NDArray<D>;
+  }
+
+  /** A copy of the given positions along an axis; by default, of the flattened array. */
+  take<A extends NDArray, Out extends NDArray | undefined = undefined>(
+    this: A,
+    indices: ArrayInput,
+    options?: number | null | TakeOptions<Out>,
+  ): Result<Out, DTypeOf<A>, Shape> {
+    return take<A, Out>(this, indices, options);
+  }
+
+  /**
+   * Writes to the elements that `pick(...items)` would read, and returns this array. Where an index
+   * is repeated, the last value stays. With one bad index, nothing is written.
+   *
+   * @example
+   * const a = nd.array([1, -2, 3]);
+   * a.assignAt([a.lt(0)], 0); // [1, 0, 3]
+   */
+  assignAt<Self extends NDArray>(
+    this: Self,
+    items: readonly PickItem[] | NDArray,
+    values: ArrayInput,
+  ): Self {
+    assignAt(this, items, values);
+    return this;
   }
 
   /** Overwrites the elements with values that broadcast to this shape, and returns this array. */

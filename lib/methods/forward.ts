@@ -1,10 +1,10 @@
 // Families of functions as methods: the array that one is called on is the first argument.
-import type { DType } from '../core/dtype.js';
 import type { Apply, Chosen, Rule } from '../core/dtype-types.js';
+import type { DType } from '../core/dtype.js';
 import type { ArrayInput, Common, DTypeOf, Result, ShapeOf } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { Axes } from '../core/shape.js';
 import type { Broadcast, Checked, Reduced } from '../core/shape-types.js';
+import type { Axes } from '../core/shape.js';
 import type { Binary, MapOptions, Unary } from '../ops/elementwise/define.js';
 import type { MapRule } from '../ops/elementwise/primitive.js';
 import type {
@@ -14,7 +14,14 @@ import type {
   ReducerOptions,
   WithAxes,
 } from '../ops/reduce/request.js';
+import type { Scanned, Scanner, ScanOptions } from '../ops/reduce/scans.js';
 import type { TruthReducer } from '../ops/reduce/truths.js';
+import type {
+  Estimated,
+  Quantile,
+  QuantileMethod,
+  QuantileOptions,
+} from '../ops/statistics/quantiles.js';
 
 function untyped(fn: unknown): never {
   const call = fn as (self: NDArray, first: unknown, second: unknown) => unknown;
@@ -74,3 +81,31 @@ export type TruthMethod = (() => boolean) &
   ) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>);
 
 export const truthMethod: (fn: TruthReducer) => TruthMethod = untyped;
+
+export type ScannerMethod<R extends 'sum' | 'product'> = <
+  A extends NDArray,
+  const Ax extends number | null = null,
+  T extends DType | undefined = undefined,
+  Out extends NDArray | undefined = undefined,
+>(
+  this: A,
+  options?: Ax | ScanOptions<Ax, T, Out>,
+) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Scanned<A, Ax>>;
+
+export const scannerMethod: <R extends 'sum' | 'product'>(fn: Scanner<R>) => ScannerMethod<R> =
+  untyped;
+
+export type QuantilerMethod = <
+  A extends NDArray,
+  Q extends ArrayInput,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+  M extends QuantileMethod = 'linear',
+  Out extends NDArray | undefined = undefined,
+>(
+  this: WithAxes<A, Ax>,
+  q: Q,
+  options?: QuantileOptions<Ax, Keep, M, Out>,
+) => Estimated<A, Q, Ax, Keep, M, Out>;
+
+export const quantileMethod: (fn: Quantile) => QuantilerMethod = untyped;

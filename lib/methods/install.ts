@@ -1,11 +1,14 @@
 // Puts the methods on NDArray, which itself knows no op.
 import type { DType, TypedArray } from '../core/dtype.js';
 import { NDArray } from '../core/ndarray.js';
+import type { Fewer, Reversed } from '../core/shape-types.js';
 import type { Shape } from '../core/shape.js';
-import type { Reversed } from '../core/shape-types.js';
 import { AccessMethods } from './access.js';
-import { ElementwiseMethods } from './elementwise.js';
 import { InPlaceMethods } from './in-place.js';
+import { IterationMethods } from './iteration.js';
+import { MathsMethods } from './maths.js';
+import { OperatorMethods } from './operators.js';
+import { OrderMethods } from './order.js';
 import { OutputMethods, UNTYPED_MEMBERS } from './output.js';
 import { ReductionMethods } from './reductions.js';
 import { ShapeMethods } from './shape.js';
@@ -14,8 +17,11 @@ declare module '../core/ndarray.js' {
   interface NDArray<out D extends DType = DType, out S extends Shape = Shape>
     extends
       AccessMethods,
-      ElementwiseMethods,
       InPlaceMethods,
+      IterationMethods,
+      MathsMethods,
+      OperatorMethods,
+      OrderMethods,
       OutputMethods,
       ReductionMethods,
       ShapeMethods {
@@ -26,13 +32,18 @@ declare module '../core/ndarray.js' {
     readonly data: TypedArray<D>;
     /** A view with the axes reversed. */
     readonly T: NDArray<D, Reversed<S>>;
+    /** A view for each index along the first axis. For the elements themselves, use `values()`. */
+    [Symbol.iterator](): IterableIterator<NDArray<D, Fewer<S>>>;
   }
 }
 
 const TOPICS = [
   AccessMethods,
-  ElementwiseMethods,
   InPlaceMethods,
+  IterationMethods,
+  MathsMethods,
+  OperatorMethods,
+  OrderMethods,
   OutputMethods,
   ReductionMethods,
   ShapeMethods,

@@ -3,9 +3,13 @@ import { inspect } from 'node:util';
 import { readOptions, readWhole } from '../core/arguments.js';
 import type { DType, Element, TypedArray } from '../core/dtype.js';
 import { ShapeError, show } from '../core/errors.js';
+import type { DTypeOf } from '../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
 import { onlyElement } from '../ops/index/element.js';
+import { along } from '../ops/iterate/walk.js';
+import { type ArrayJSON, toJSON } from '../ops/output/json.js';
+import { type Parcel, toMessage } from '../ops/output/messages.js';
 import { DEFAULT_PRECISION, inspectArray, printElements } from '../ops/output/print.js';
 import { copiedData, dataOf, exactNumber, toLists } from '../ops/output/values.js';
 import { reversedAxes } from '../ops/shape/reshape.js';
@@ -34,6 +38,16 @@ export class OutputMethods {
   /** A copy of the bytes of the elements, in C order. */
   toBytes(this: NDArray): Uint8Array {
     return new Uint8Array(copiedData('toBytes', this).buffer);
+  }
+
+  /** The array as plain JSON values, which `fromJSON` reads. NaN, infinities and bigints are kept. */
+  toJSON<D extends DType>(this: NDArray<D>): ArrayJSON<D> {
+    return toJSON(this) as ArrayJSON<D>;
+  }
+
+  /** The arguments of `postMessage` that move or share this array, as the function of that name says. */
+  toMessage<A extends NDArray>(this: A): Parcel<DTypeOf<A>> {
+    return toMessage<A>(this);
   }
 
   /** The element of an array that has just one. */
@@ -70,6 +84,10 @@ export const UNTYPED_MEMBERS: object = {
   get T(): NDArray {
     return reversedAxes('T', this as unknown as NDArray);
   },
+  [Symbol.iterator](this: NDArray): IterableIterator<NDArray> {
+    return along('for…of', this, 0);
+  },
+
   [inspect.custom](this: NDArray, depth: number | null): string {
     return inspectArray(this, depth === null || depth >= 0);
   },

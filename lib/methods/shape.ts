@@ -1,14 +1,39 @@
 import type { DType } from '../core/dtype.js';
-import type { DTypeOf, Like, Made, ShapeOf } from '../core/input-types.js';
+import type {
+  Along,
+  ArrayInput,
+  DTypeOf,
+  Like,
+  Made,
+  SameRank,
+  ShapeOf,
+} from '../core/input-types.js';
 import type { Order } from '../core/layout.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { Casting } from '../core/promotion.js';
-import type { Broadcast, Checked, Permuted, ToShape } from '../core/shape-types.js';
+import type { Broadcast, Checked, Fewer, Permuted, ToShape } from '../core/shape-types.js';
 import type { Axes, Shape } from '../core/shape.js';
 import type { Reshaped, Size } from '../core/size-types.js';
-import { broadcastTo, flip, transpose } from '../ops/shape/axes.js';
+import {
+  broadcastTo,
+  diagonal,
+  type DiagonalOptions,
+  flip,
+  moveaxis,
+  swapaxes,
+  transpose,
+} from '../ops/shape/axes.js';
 import { astype, copy } from '../ops/shape/copies.js';
-import { expandDims, type Inserted, ravel, reshape, squeeze } from '../ops/shape/reshape.js';
+import { repeat, roll, tile } from '../ops/shape/repeat.js';
+import {
+  expandDims,
+  flatten,
+  type Inserted,
+  mergeAxes,
+  ravel,
+  reshape,
+  squeeze,
+} from '../ops/shape/reshape.js';
 
 /** The views and copies, as methods of NDArray. */
 export class ShapeMethods {
@@ -50,6 +75,33 @@ export class ShapeMethods {
     return transpose<A, Ax>(this, axes);
   }
 
+  /** A view with two axes exchanged. */
+  swapaxes<A extends NDArray>(this: A, axis1: number, axis2: number): SameRank<A> {
+    return swapaxes<A>(this, axis1, axis2);
+  }
+
+  /** A view with the `source` axes at the `destination` positions. */
+  moveaxis<A extends NDArray>(
+    this: A,
+    source: number | Shape,
+    destination: number | Shape,
+  ): SameRank<A> {
+    return moveaxis<A>(this, source, destination);
+  }
+
+  /** Joins the axes from `start` to `end`, both included, into one: a view where strides allow. */
+  mergeAxes<A extends NDArray>(this: A, start: number, end: number): Made<DTypeOf<A>, Shape> {
+    return mergeAxes<A>(this, start, end);
+  }
+
+  /** A view in which two axes give way to a last one that runs along their diagonal. */
+  diagonal<A extends NDArray>(
+    this: A,
+    options?: DiagonalOptions,
+  ): Made<DTypeOf<A>, Fewer<ShapeOf<A>>> {
+    return diagonal<A>(this, options);
+  }
+
   /** A read-only view that repeats the elements to fill `shape`. */
   broadcastTo<A extends NDArray, const To extends Shape | number>(
     this: A,
@@ -66,6 +118,37 @@ export class ShapeMethods {
   /** A copy with memory of its own, in C order unless told otherwise. */
   copy<A extends NDArray>(this: A, options?: { order?: Order }): Like<A> {
     return copy<A>(this, options);
+  }
+
+  /** A copy of the elements along one axis. */
+  flatten<A extends NDArray>(
+    this: A,
+    options?: { order?: Order },
+  ): Made<DTypeOf<A>, [Size<ShapeOf<A>>]> {
+    return flatten<A>(this, options);
+  }
+
+  /** The whole array, so many times along each axis. */
+  tile<A extends NDArray>(this: A, reps: Shape | number): Made<DTypeOf<A>, Shape> {
+    return tile<A>(this, reps);
+  }
+
+  /** Each element along an axis so many times. By default the array is flattened. */
+  repeat<A extends NDArray, const Ax extends number | null = null>(
+    this: A,
+    repeats: ArrayInput,
+    options?: Ax | { axis?: Ax },
+  ): Along<A, Ax> {
+    return repeat<A, Ax>(this, repeats, options);
+  }
+
+  /** A copy with the elements moved along axes; those that pass the end come round to the start. */
+  roll<A extends NDArray>(
+    this: A,
+    shift: number | readonly number[],
+    options?: Axes | { axis?: Axes },
+  ): Like<A> {
+    return roll<A>(this, shift, options);
   }
 
   /** A copy with another dtype. */

@@ -26,7 +26,7 @@ struct Strided {
   bool isContiguous() const {
     Index expected = 1;
     for (int axis = rank - 1; axis >= 0; --axis) {
-      if (shape[axis] != 1 && strides[axis] != expected) return false;
+      if (shape[axis] != 1 && strides[axis] != expected) return size() == 0;
       expected *= shape[axis];
     }
     return true;

@@ -7,8 +7,14 @@
 namespace ndlane {
 
 inline constexpr Routine kRoutines[] = {
-    {"map", runMap, true}, {"copy", runCopy, true}, {"ramp", runRamp},
-    {"reduce", runReduce}, {"matmul", runMatmul},
+    {"map", runMap, true},   {"copy", runCopy, true}, {"ramp", runRamp},
+    {"reduce", runReduce},   {"matmul", runMatmul},   {"convolve", runConvolve},
+    {"scan", runScan},       {"indices", runIndices}, {"gather", runGather},
+    {"scatter", runScatter}, {"nonzero", runNonzero}, {"overlap", runOverlap},
+    {"sort", runSort, true}, {"topk", runTopk},       {"search", runSearch},
+    {"interp", runInterp},   {"fft", runFft},         {"realFft", runRealFft},
+    {"uniform", runUniform}, {"normal", runNormal},   {"integers", runIntegers},
+    {"sample", runSample},   {"poisson", runPoisson}, {"binomial", runBinomial},
 };
 
 }  // namespace ndlane

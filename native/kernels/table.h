@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "base/compiler.h"
+#include "kernels/fft/signatures.h"
 #include "kernels/signatures.h"
+#include "kernels/sort/signatures.h"
 
 namespace ndlane {
 
@@ -71,6 +73,8 @@ struct KernelTable {
   CastKernel casts[kDTypeCount][kDTypeCount] = {};  // from, to
   CopyKernel copies[kLargestItem + 1] = {};         // by item size
   PerType<ProductKernels, ProductTypes> products;
+  PerType<SortKernels, KeyTypes> sorts;
+  PerType<FourierKernels, Floats> fouriers;
 };
 
 }  // namespace ndlane

@@ -9,4 +9,7 @@ namespace ndlane {
 // out ← a, b: stacks of matrices that broadcast, or vectors; dtype of the product.
 void runMatmul(const Call&);
 
+// A part of the full convolution ← a vector, and a reversed one that is no longer; where it starts.
+void runConvolve(const Call&);
+
 }  // namespace ndlane

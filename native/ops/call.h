@@ -46,6 +46,13 @@ struct Call {
     return static_cast<Index>(value);
   }
   bool flag(int position) const { return number(position) != 0; }
+  // A member of an enumeration that ends with `last`.
+  template <class Enum>
+  Enum choice(int position, Enum last) const {
+    require(whole(position) <= static_cast<Index>(last), "there is no such choice");
+    return static_cast<Enum>(whole(position));
+  }
+
   DType dtype(int position) const {
     require(whole(position) < kDTypeCount, "there is no such dtype");
     return static_cast<DType>(whole(position));

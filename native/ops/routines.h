@@ -18,4 +18,55 @@ void runRamp(const Call&);
 // dtype to compute in, a bit for each reduced axis, divisor, whether to take the root, kernels.
 void runReduce(const Call&);
 
+// out ← an array, both contiguous [outer, length, inner]; whether to multiply, or else add.
+void runScan(const Call&);
+
+// int64 indices ← indices of any dtype; length, Bounds, axis to name in an error.
+void runIndices(const Call&);
+
+// out ← whole, indices; first indexed axis, how many axes count as that one, Bounds, axis to name.
+// `whole` is [before, indexed, after] and `out` is [before, any axes, after]. The indices, and the
+// axes of `whole` that are not indexed, broadcast to `out`.
+void runGather(const Call&);
+
+// whole ← values, indices; as for gather, then whether to add. The values take the place of `out`.
+void runScatter(const Call&);
+
+// As many flat positions as are true ← a contiguous mask.
+void runNonzero(const Call&);
+
+// Whether they share a byte ← two arrays.
+void runOverlap(const Call&);
+
+// The first values or positions of each lane along the last axis ← array, and to partition only,
+// the ranks; whether to give positions, whether to descend.
+void runSort(const Call&);
+
+// The same positions, for a result much shorter than the lanes ← array; whether to descend.
+void runTopk(const Call&);
+
+// Places ← a sorted vector, values; whether to go after equal elements.
+void runSearch(const Call&);
+
+// Heights ← where, knots, their heights, all float64; the height to the left, and to the right.
+void runInterp(const Call&);
+
+// out ← a complex array, along the last axis; whether inverse, scale.
+void runFft(const Call&);
+
+// Spectra ← contiguous real lines of even length, or the inverse; scale.
+void runRealFft(const Call&);
+
+// Each of these has contiguous results and the state of the generator as its outputs.
+void runUniform(const Call&);
+void runNormal(const Call&);
+// ← least values, spans, both as uint64.
+void runIntegers(const Call&);
+// ← nothing; the population, from which distinct positions are drawn.
+void runSample(const Call&);
+// ← means.
+void runPoisson(const Call&);
+// ← trials, chances.
+void runBinomial(const Call&);
+
 }  // namespace ndlane

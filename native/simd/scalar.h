@@ -235,6 +235,12 @@ template <class T>
 void deinterleave(Vec<T>&, Vec<T>&) {}
 template <class T>
 void interleave(Vec<T>&, Vec<T>&) {}
+// For floats only. The lanes in the opposite order.
+template <class T>
+Vec<T> reverse(Vec<T> v) {
+  return v;
+}
+
 // For floats only. Transposes as many vectors as there are lanes.
 template <class T>
 void transpose(Vec<T>*) {}

@@ -11,6 +11,7 @@ namespace scalar {
 void fillElementwise(KernelTable&);
 void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
+void fillSequences(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace scalar
 
@@ -18,6 +19,7 @@ namespace avx2 {
 void fillElementwise(KernelTable&);
 void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
+void fillSequences(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace avx2
 
@@ -30,6 +32,7 @@ namespace neon {
 void fillElementwise(KernelTable&);
 void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
+void fillSequences(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace neon
 

@@ -2,71 +2,115 @@
 import { expect, test } from 'vitest';
 
 import { addon } from '../../dist/addon/load.js';
-import { seeded } from '../support/values.js';
 
+const { run } = addon;
 const GUARD = 256;
-const BYTES = 4096;
+const SAMPLES_PER_ROUTINE = 300;
+const MUTANTS_PER_ROUTINE = 10_000;
 
-test('random descriptors end in a result or a typed error, and stay inside their buffers', () => {
-  const next = seeded(1);
-  const below = (count) => Math.floor(next() * count);
-  const pick = (values) => values[below(values.length)];
-  const descriptor = new ArrayBuffer(2048);
-  const [words, doubles] = [new Int32Array(descriptor), new Float64Array(descriptor)];
-  const guarded = Array.from({ length: 7 }, () => new Uint8Array(BYTES + 2 * GUARD).fill(1));
-  const windows = guarded.map((bytes) => bytes.subarray(GUARD, -GUARD));
-  const completed = new Set();
-  const codes = new Set();
-
-  for (let turn = 0; turn < 400_000; turn++) {
-    const routine = below(addon.routines.length);
-    const [outputs, inputs, parameters] = [pick([1, 1, 1, 2, 4, 0]), below(4), below(8)];
-    const usual = {
-      dtype: below(15),
-      shape: Array.from({ length: below(4) }, () => pick([0, 1, 2, 2, 2, 5])),
-    };
-    words.set([routine, outputs, inputs, parameters]);
-    for (let k = 0; k < parameters; k++)
-      doubles[2 + k] = pick([0, 0, 1, 1, below(4), usual.dtype, below(80), -1, NaN, 2 ** 40]);
-    let at = 4 + 2 * parameters;
-    for (let k = 0; k < outputs + inputs; k++) {
-      const shape = below(3)
-        ? usual.shape
-        : usual.shape
-            .slice(below(2), 1 + below(3))
-            .map((length) => pick([length, length, 1, 0, 3]));
-      const dense = (axis) => shape.slice(axis + 1).reduce((a, b) => a * b, 1);
-      const axes = shape
-        .map((length, axis) => [
-          length,
-          below(8) ? dense(axis) : pick([0, -1, 7, 2 ** 30, -(2 ** 31)]),
-        ])
-        .reverse();
-      const operand = [
-        below(3) ? usual.dtype : pick([3, 4, below(16)]),
-        below(9) ? 0 : pick([16, 2048, BYTES - 16, 3, -8]),
-        shape.length,
-        ...axes.flat(),
-      ];
-      words.set(operand, at);
-      at += operand.length;
-    }
-    try {
-      addon.run(descriptor, ...windows.slice(0, outputs + inputs));
-      completed.add(addon.routines[routine]);
-    } catch (error) {
-      codes.add(error.code);
+/** For each routine, some of the real calls that the records make. The library must load after this. */
+const calls = addon.routines.map(() => []);
+addon.run = (descriptor, ...memories) => {
+  const words = new Int32Array(descriptor);
+  if (memories.every((memory) => memory.byteLength <= 1 << 16)) {
+    const list = calls[words[0]];
+    list.seen = (list.seen ?? 0) + 1;
+    if (list.length < SAMPLES_PER_ROUTINE || list.seen % 7 === 0) {
+      list[list.length < SAMPLES_PER_ROUTINE ? list.length : list.seen % SAMPLES_PER_ROUTINE] = {
+        words: words.slice(0, 512),
+        memories: memories.map((memory) =>
+          new Uint8Array(memory.buffer ?? memory, memory.byteOffset, memory.byteLength).slice(),
+        ),
+      };
     }
   }
-  expect([...completed].sort()).toEqual([...addon.routines].sort());
-  expect(['ShapeError', 'DTypeError', 'ValueError', 'IndexError', 'MemoryError']).toEqual(
-    expect.arrayContaining([...codes]),
-  );
-  for (const bytes of guarded)
-    expect(
-      [...bytes.subarray(0, GUARD), ...bytes.subarray(-GUARD)].every((byte) => byte === 1),
-    ).toBe(true);
-});
+  run(descriptor, ...memories);
+};
+
+const nd = await import('ndlane');
+const { place } = await import('../support/layouts.js');
+const { call, FAMILIES, mapArrays, readRecords } = await import('../support/records.js');
+const { seeded } = await import('../support/values.js');
+
+for (const { name, args, refusal } of FAMILIES.flatMap(readRecords).flatMap(
+  ([, records]) => records,
+)) {
+  if (!refusal)
+    call(
+      name,
+      mapArrays(args, (dense) => place(dense).array),
+    );
+}
+const rng = nd.random.defaultRng(1);
+rng.binomial(rng.poisson(rng.normal({ size: 9 }).abs().mul(20)), 0.3);
+nd.sharesMemory(nd.eye(3), nd.eye(3).T);
+
+/** The positions of the words of the operands. */
+function operandWords(words) {
+  const first = 4 + 2 * words[3];
+  let end = first;
+  for (let k = 0; k < words[1] + words[2]; k++) end += 3 + 2 * words[end + 2];
+  return [first, end];
+}
+
+test.each(addon.routines)(
+  'damaged calls of %s end in a result or a typed error, inside their buffers',
+  (routine) => {
+    const next = seeded(1);
+    const below = (count) => Math.floor(next() * count);
+    const pick = (values) => values[below(values.length)];
+    const samples = calls[addon.routines.indexOf(routine)];
+    expect(samples.length).toBeGreaterThan(0);
+    const arenas = Array.from({ length: 12 }, () => new Uint8Array((1 << 16) + 2 * GUARD));
+    const intact = Buffer.alloc(GUARD, 1);
+    const codes = new Set();
+
+    for (let turn = 0; turn < MUTANTS_PER_ROUTINE; turn++) {
+      const sample = pick(samples);
+      const words = sample.words.slice();
+      const doubles = new Float64Array(words.buffer);
+      const [first, end] = operandWords(words);
+      for (let changes = 1 + below(2); changes > 0; changes--) {
+        const at = below(10) ? first + below(end - first) : 1 + below(3);
+        if (below(4) || words[3] <= 0)
+          words[at] = pick([
+            0,
+            1,
+            -1,
+            below(16),
+            words[at] + 1,
+            words[at] - 1,
+            -words[at],
+            words[at] + 64,
+            -(2 ** 31),
+          ]);
+        else
+          doubles[2 + below(sample.words[3])] = pick([0, 1, -1, below(4), below(80), NaN, 2 ** 40]);
+      }
+      const windows = sample.memories.map((bytes, k) => {
+        arenas[k].set(intact);
+        arenas[k].set(bytes, GUARD);
+        arenas[k].set(intact, GUARD + bytes.length);
+        return arenas[k].subarray(GUARD, GUARD + bytes.length);
+      });
+      try {
+        run(words.buffer, ...windows);
+      } catch (error) {
+        codes.add(error.code);
+      }
+      windows.forEach(({ length }, k) => {
+        if (
+          intact.compare(arenas[k], 0, GUARD) ||
+          intact.compare(arenas[k], GUARD + length, 2 * GUARD + length)
+        ) {
+          expect.fail(`turn ${turn} wrote outside operand ${k}`);
+        }
+      });
+    }
+    expect(codes).toContain('ValueError');
+    expect([...codes].filter((code) => !(nd[code]?.prototype instanceof nd.NdError))).toEqual([]);
+  },
+);
 
 test.each([
   [[]],
@@ -74,5 +118,5 @@ test.each([
   [[new ArrayBuffer(2)]],
   [[new ArrayBuffer(64), ...Array(20).fill(new ArrayBuffer(8))]],
 ])('malformed arguments are refused', (args) => {
-  expect(() => addon.run(...args)).toThrow(expect.objectContaining({ code: 'ValueError' }));
+  expect(() => run(...args)).toThrow(expect.objectContaining({ code: 'ValueError' }));
 });

@@ -12,7 +12,9 @@ const bound = (name) => (TIGHT.includes(name) ? 2 : 4);
 
 const REFERENCES = {
   ...Object.fromEntries(
-    ['exp', 'log', 'sin', 'cos', 'tanh', 'acos', 'sqrt'].map((name) => [name, Math[name]]),
+    'sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh'
+      .split(' ')
+      .map((name) => [name, Math[name]]),
   ),
   sigmoid: (x) => (x < 0 ? Math.exp(x) / (1 + Math.exp(x)) : 1 / (1 + Math.exp(-x))),
 };
@@ -40,7 +42,16 @@ describe.each(Object.keys(TYPED))('%s', (dtype) => {
     });
   });
 
-  for (const name of ['exp', 'log', 'sin', 'cos', 'tanh']) {
+  test.each(['atan2', 'hypot', 'pow'])('%s stays within its bound', (name) => {
+    for (const shift of [1, 4001, 20_003]) {
+      const others = values.map((_, k) => values[(k + shift) % values.length]);
+      // JavaScript departs from C where an operand is not finite, which the records cover.
+      const [a, b] = [values, others].map((each) => each.map((x) => (Number.isFinite(x) ? x : 2)));
+      assertMatches(nd[name](a, b), nd.asarray(a.map((x, k) => Math[name](x, b[k]))), { ulps: 4 });
+    }
+  });
+
+  for (const name of ['exp', 'expm1', 'log', 'log1p', 'sin', 'cos', 'tanh', 'arctan']) {
     testWithData(`${name} passes NumPy's validation set`, () => {
       const [Floats, Bits] = TYPED[dtype];
       const rows = readLines(`umath/${name}.csv`)

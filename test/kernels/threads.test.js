@@ -1,3 +1,4 @@
+import * as nd from 'ndlane';
 import { expect, test } from 'vitest';
 
 import { noise, withThreads } from '../support/values.js';
@@ -20,6 +21,18 @@ const CALLS = {
   'skinny products': () => table.slice(':20').matmul(table.T),
   'a matrix times a vector': () => table.matmul(table.slice(0)),
   'a vector times a matrix': () => table.slice(':', 0).matmul(table),
+  cumsum: () => long.cumsum(),
+  sort: () => nd.sort(long),
+  argsort: () => long.astype('float16').argsort(),
+  partition: () => nd.partition(long, 1000),
+  argpartition: () => nd.argpartition(long, [5, 700_000]),
+  topk: () => long.astype('float16').topk(100).indices,
+  'a long FFT': () => nd.fft.fft(long.slice(':1200000')),
+  'an FFT of prime length': () => nd.fft.rfft(long.slice(':100003')),
+  fft2: () => nd.fft.fft2(table),
+  convolve: () => nd.convolve(long, table.slice(0, ':99')),
+  'normal draws': () => nd.random.defaultRng(1).normal({ size: 100_000 }),
+  'Poisson draws': () => nd.random.defaultRng(1).poisson(30, { size: 100_000 }),
   'stacked products': () => square.reshape([9, 111, 111]).matmul(square.reshape([9, 111, 111])),
 };
 

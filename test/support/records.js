@@ -40,8 +40,28 @@ export function readRecords(family) {
   return [...byName];
 }
 
+/** The calls of the records of random streams, which take more than one function. */
+const SEQUENCES = {
+  draws(seed, calls) {
+    const rng = nd.random.defaultRng(seed);
+    return calls.map(([name, ...args]) => {
+      if (name === 'spawn')
+        return rng.spawn(args[0]).map((child) => child.spawn(1)[0].random({ size: 2 }));
+      if (name !== 'shuffle') return rng[name](...args);
+      const copy = args[0].copy();
+      rng.shuffle(copy);
+      return copy;
+    });
+  },
+  sparsely(dtype) {
+    const rng = nd.random.defaultRng(1);
+    return [0, 1].map(() => rng.random({ size: 200_001, dtype }).slice('::9973'));
+  },
+};
+
 /** Calls a function such as `sum` or `fft.rfft`, or with a leading dot a method. */
 export function call(name, args) {
+  if (name in SEQUENCES) return SEQUENCES[name](...args);
   if (name.startsWith('.')) return args[0][name.slice(1)](...args.slice(1));
   return name.split('.').reduce((holder, key) => holder[key], nd)(...args);
 }

@@ -73,11 +73,12 @@ test('the compiler promotes as the library does', () => {
   const arrays = DTYPES.map((dtype) => `nd.ones(1, { dtype: '${dtype}' })`);
   const others = [...arrays, '2', '0.5', '1e-7', '2n', 'true', '{ re: 1, im: 1 }'];
   const unary = Object.keys(nd).filter(
-    (name) => name in nd.NDArray.prototype && nd[name].length <= 2,
+    (name) => name in nd.NDArray.prototype && nd[name].length <= 3,
   );
   const calls = arrays.flatMap((a) => [
     ...others.flatMap((b) => [`${a}.add(${b})`, `nd.div(${b}, ${a})`]),
-    ...unary.flatMap((name) => [`nd.${name}(${a})`, `nd.${name}(${a}, ${a})`]),
+    ...unary.map((name) => `nd.${name}(${a})`),
+    ...unary.filter((name) => nd[name].length > 1).map((name) => `nd.${name}(${a}, ${a})`),
   ]);
   const run = (code) => {
     try {

@@ -4,7 +4,12 @@ import { type Scalar, type TypedArray, type TypeInfo, types } from '../../core/d
 import { elementsOf, storeElement } from '../../core/elements.js';
 import { denseLayout } from '../../core/layout.js';
 import { type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
-import { promote, requireNoLostImaginary, scalarType } from '../../core/promotion.js';
+import {
+  promote,
+  promoteScalar,
+  requireNoLostImaginary,
+  scalarType,
+} from '../../core/promotion.js';
 import type { Shape } from '../../core/shape.js';
 import { submitCopy } from './copy.js';
 
@@ -16,20 +21,24 @@ export class Collector {
   private view: TypedArray;
   private first: number;
 
-  /** Without a `fixed` dtype, it widens to hold whatever comes. It grows past `capacity` if need be. */
+  /**
+   * Without a `fixed` dtype, it widens to hold whatever comes; with `beside`, values count as they do
+   * beside an array of that dtype. It grows past `capacity` if need be.
+   */
   constructor(
     private readonly name: string,
     private capacity: number,
     private readonly fixed: TypeInfo | undefined,
+    private readonly beside?: TypeInfo,
   ) {
-    this.type = fixed ?? types.float64;
+    this.type = fixed ?? beside ?? types.float64;
     this.array = allocate(name, this.type, [capacity]);
     this.view = elementsOf(name, this.array);
     this.first = stateOf(this.array).first;
   }
 
   push(value: Scalar): void {
-    this.makeRoom(scalarType(value), 1);
+    this.makeRoom(this.beside ? promoteScalar(this.beside, value) : scalarType(value), 1);
     storeElement(this.name, this.type, this.view, this.first + this.count++, value);
   }
 

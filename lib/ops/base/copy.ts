@@ -6,7 +6,7 @@ import { ShapeError, show } from '../../core/errors.js';
 import { routineNumber, submit } from '../../core/job.js';
 import { denseLike, Layout, type Order, orderedLayout } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
-import { broadcastsTo } from '../../core/shape.js';
+import { broadcastsTo, type Shape } from '../../core/shape.js';
 
 const COPY = routineNumber('copy');
 const NO_PARAMETERS: readonly number[] = [];
@@ -48,25 +48,25 @@ export function contiguousAs(name: string, source: NDArray, type = typeOf(source
     : copyAs(name, source, type);
 }
 
+/** Plain values that broadcast to `wanted`. As in NumPy, extra leading axes of length 1 are dropped. */
+export function fittedTo(name: string, source: NDArray, wanted: Shape): NDArray {
+  const { shape, strides } = layoutOf(source);
+  let extra = 0;
+  while (shape.length - extra > wanted.length && shape[extra] === 1) extra++;
+  const trimmed =
+    extra === 0
+      ? source
+      : viewOf(name, source, new Layout(shape.slice(extra), strides.slice(extra)));
+  if (broadcastsTo(shapeOf(trimmed), wanted)) return trimmed;
+  throw new ShapeError(`${name}: shape ${show(shape)} does not broadcast to ${show(wanted)}`);
+}
+
 const ASSIGN: Primitive<string> = {
   name: 'assign',
   run([source], name, out) {
     const target = out as NDArray;
     prepareWrite(name, target);
-    const { shape, strides } = layoutOf(source);
-    // As in NumPy, the source may have extra leading axes of length 1.
-    let extra = 0;
-    while (shape.length - extra > shapeOf(target).length && shape[extra] === 1) extra++;
-    const trimmed =
-      extra === 0
-        ? source
-        : viewOf(name, source, new Layout(shape.slice(extra), strides.slice(extra)));
-    if (!broadcastsTo(shapeOf(trimmed), shapeOf(target))) {
-      throw new ShapeError(
-        `${name}: shape ${show(shape)} does not broadcast to ${show(shapeOf(target))}`,
-      );
-    }
-    return submitCopy(name, trimmed, target);
+    return submitCopy(name, fittedTo(name, source, shapeOf(target)), target);
   },
 };
 

@@ -2,11 +2,13 @@
 import { isList } from '../../core/arguments.js';
 import type { TypeInfo } from '../../core/dtype.js';
 import { isScalar, scalarArray } from '../../core/elements.js';
-import { show, ValueError } from '../../core/errors.js';
-import { isNDArray, type NDArray } from '../../core/ndarray.js';
+import { ShapeError, show, ValueError } from '../../core/errors.js';
+import { isNDArray, type NDArray, shapeOf } from '../../core/ndarray.js';
 import { scalarType } from '../../core/promotion.js';
+import { readAxis } from '../../core/shape.js';
 import { borrowTypedArray, isTypedArray } from './borrow.js';
 import { readNested } from './nested.js';
+import { flattened, reshaped } from './views.js';
 
 /** Copies only lists and scalars, which get `type` if it is given. An array keeps its own dtype. */
 export function readArray(name: string, value: unknown, type?: TypeInfo): NDArray {
@@ -20,4 +22,21 @@ export function readArrayList(name: string, values: unknown): NDArray[] {
     throw new ValueError(`${name}: expected a list of at least one array, got ${show(values)}`);
   }
   return Array.from(values, (value) => readArray(name, value));
+}
+
+/** An array of one axis; a scalar will do only if `orScalar`. */
+export function readVector(name: string, what: string, value: unknown, orScalar = false): NDArray {
+  const array = readArray(name, value);
+  const shape = shapeOf(array);
+  if (shape.length === 1) return array;
+  if (shape.length === 0 && orScalar) return reshaped(name, array, [1]);
+  throw new ShapeError(`${name}: ${what} must have one axis, got shape ${show(shape)}`);
+}
+
+/** An array and one of its axes. For an axis of `null`, the flattened array and its only one. */
+export function readAlong(name: string, value: unknown, axis: unknown): [NDArray, number] {
+  const array = readArray(name, value);
+  return axis === null
+    ? [flattened(name, array), 0]
+    : [array, readAxis(name, axis, shapeOf(array).length)];
 }

@@ -5,7 +5,7 @@ import { realType } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import { denseLayout, Layout, reshapedLayout } from '../../core/layout.js';
 import { arrayOf, layoutOf, type NDArray, stateOf } from '../../core/ndarray.js';
-import { broadcastsTo, requireRank, type Shape } from '../../core/shape.js';
+import { allAxes, broadcastsTo, requireRank, type Shape } from '../../core/shape.js';
 import { ArrayState } from '../../core/state.js';
 import { copyAs } from './copy.js';
 
@@ -46,6 +46,26 @@ const PERMUTE: Primitive<{ name: string; axes: readonly number[] }> = {
 
 export function permuted(name: string, source: NDArray, axes: readonly number[]): NDArray {
   return dispatch(PERMUTE, [source], { name, axes });
+}
+
+/** A view with axis `from` at `to`, which is by default the last. */
+export function moved(
+  name: string,
+  source: NDArray,
+  from: number,
+  to = layoutOf(source).rank - 1,
+): NDArray {
+  return permuted(
+    name,
+    source,
+    allAxes(layoutOf(source).rank).toSpliced(from, 1).toSpliced(to, 0, from),
+  );
+}
+
+/** A view with axes of length 1 before and after its own. */
+export function padded(name: string, source: NDArray, before: number, after = 0): NDArray {
+  const ones = (count: number): number[] => new Array<number>(Math.max(count, 0)).fill(1);
+  return reshaped(name, source, [...ones(before), ...layoutOf(source).shape, ...ones(after)]);
 }
 
 const BROADCAST: Primitive<{ name: string; shape: Shape }> = {

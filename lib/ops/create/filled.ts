@@ -1,5 +1,5 @@
 // Arrays of one value.
-import { type DType, type TypeInfo, types } from '../../core/dtype.js';
+import { type DType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
 import type { Chosen } from '../../core/dtype-types.js';
 import {
   type ArrayInput,
@@ -31,6 +31,11 @@ export function filled(
     (Object.is(value, 0) && placement.lazyZeros(type, shape)) ||
     writeInto(name, placement.allocate(type, shape), source)
   );
+}
+
+/** An array of one value, for the library's own use. */
+export function constant(name: string, type: TypeInfo, shape: Shape, value: Scalar): NDArray {
+  return filled(name, new Placement(name, undefined), shape, value, type);
 }
 
 /** A function that makes an array of a shape; float64 by default. */

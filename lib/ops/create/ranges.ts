@@ -11,8 +11,7 @@ import type { NDArray } from '../../core/ndarray.js';
 import { writeInto } from '../base/copy.js';
 import { readNested } from '../base/nested.js';
 import { add, mul, pow } from '../elementwise/arithmetic.js';
-import { runPlainly } from '../elementwise/define.js';
-import { Elementwise } from '../elementwise/primitive.js';
+import { floor } from '../elementwise/rounding.js';
 import { sliced } from '../index/slice.js';
 import { type CreateOptions, Placement } from './placement.js';
 
@@ -155,8 +154,6 @@ function spaced(
   return result;
 }
 
-const FLOOR = new Elementwise({ name: 'linspace', rule: 'same', kernel: 'floor' });
-
 /** `num` evenly spaced values from `start` to `stop`; 50 by default. Integer dtypes round down. */
 export function linspace<const N extends number = 50, T extends DType | undefined = undefined>(
   start: number,
@@ -167,7 +164,7 @@ export function linspace<const N extends number = 50, T extends DType | undefine
   const placement = new Placement<SpaceOptions>('linspace', options, ['endpoint']);
   const values = spaced('linspace', start, stop, num, placement.options.endpoint);
   return typed(
-    placement.settle(placement.type?.isInteger ? runPlainly(FLOOR, [values], values) : values),
+    placement.settle(placement.type?.isInteger ? floor(values, { out: values }) : values),
   );
 }
 

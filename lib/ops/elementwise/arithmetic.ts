@@ -3,9 +3,10 @@ import { NUMBERS, REALS } from '../../core/dtype.js';
 import { ValueError } from '../../core/errors.js';
 import { layoutOf, type NDArray, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
-import { onlyElement } from '../index/element.js';
-import { MIN, reduceAll } from '../reduce/primitive.js';
-import { binary, runPlainly, unary } from './define.js';
+import { isTrue, onlyElement } from '../index/element.js';
+import { ANY, MIN, reduceAll } from '../reduce/primitive.js';
+import { binary, readOperands, runPlainly, unary } from './define.js';
+import { Elementwise } from './primitive.js';
 
 /** `a + b`. */
 export const add = binary({ name: 'add', rule: 'same' });
@@ -21,6 +22,27 @@ export const div = binary({ name: 'div', rule: 'inexact' });
 
 /** The remainder of `a / b`, with the sign of `b` as in Python. For integers, a zero `b` gives 0. */
 export const mod = binary({ name: 'mod', rule: 'numeric', kinds: REALS });
+
+/** The remainder of `a / b`, with the sign of `a` as for JavaScript's `%`. */
+export const fmod = binary({ name: 'fmod', rule: 'numeric', kinds: REALS });
+
+/** `a / b`, rounded down. For integers, a zero `b` gives 0. */
+export const floorDivide = binary({ name: 'floorDivide', rule: 'numeric', kinds: REALS });
+
+const IS_EQUAL = new Elementwise({ name: 'safeDiv', rule: 'comparison', kernel: 'eq' });
+const BOTH = new Elementwise({ name: 'safeDiv', rule: 'logical', kernel: 'bitwiseAnd' });
+
+/** `a / b` where 0 / 0 is 0, as in information theory. Anything else over 0 is a ValueError. */
+export const safeDiv = binary(
+  { name: 'safeDiv', rule: 'inexact', kinds: REALS },
+  (op, inputs, out) => {
+    const byZero = runPlainly(IS_EQUAL, readOperands(IS_EQUAL, [inputs[1], false]), undefined);
+    if (isTrue(op.name, reduceAll(ANY, runPlainly(BOTH, [inputs[0], byZero], undefined)))) {
+      throw new ValueError('safeDiv: only 0 can be divided by 0');
+    }
+    return runPlainly(op, inputs, out);
+  },
+);
 
 function hasNegative(name: string, array: NDArray): boolean {
   const { size } = layoutOf(array);
@@ -51,3 +73,12 @@ export const abs = unary({ name: 'abs', rule: 'magnitude' });
 
 /** `a * a`. */
 export const square = unary({ name: 'square', rule: 'numeric' });
+
+/** `1 / a` in the dtype of `a`, so that integers give 0 unless they are 1 or -1. */
+export const reciprocal = unary({ name: 'reciprocal', rule: 'numeric' });
+
+/** -1, 0 or 1, and NaN for NaN. For a complex number, its direction `a / abs(a)`. */
+export const sign = unary({ name: 'sign', rule: 'same', kinds: NUMBERS });
+
+/** The magnitude of `a` with the sign of `b`. */
+export const copysign = binary({ name: 'copysign', rule: 'inexact', kinds: REALS });

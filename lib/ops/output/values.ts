@@ -41,6 +41,10 @@ const MOST_LISTED = 2 ** 25;
 const LIST_BYTES = 64;
 const BOX_BYTES = 80;
 
+export function fitsHeap(bytes: number): boolean {
+  return bytes < 2 ** 20 || bytes < getHeapStatistics().total_available_size / 2;
+}
+
 export function requireListable(name: string, array: NDArray): void {
   const { shape, size } = layoutOf(array);
   const type = typeOf(array);
@@ -49,12 +53,7 @@ export function requireListable(name: string, array: NDArray): void {
   const bytes =
     lists * LIST_BYTES +
     size * (type.parts === 2 || (type.isInteger && type.itemsize === 8) ? BOX_BYTES : 8);
-  if (bytes < 2 ** 20) return;
-  if (
-    shape.every((length) => length <= MOST_LISTED) &&
-    bytes < getHeapStatistics().total_available_size / 2
-  )
-    return;
+  if (shape.every((length) => length <= MOST_LISTED) && fitsHeap(bytes)) return;
   throw new MemoryError(
     `${name}: shape ${show(shape)} is too large for JavaScript lists; use toTypedArray()`,
   );

@@ -21,8 +21,7 @@ import { isScalar } from '../../core/elements.js';
 import { composed } from '../../core/scope.js';
 import { allAxes, broadcast, requireRank, type Shape, sizeOf } from '../../core/shape.js';
 import type { Checked, IsUnranked, Matmul } from '../../core/shape-types.js';
-import { writeInto } from '../base/copy.js';
-import { destination } from '../base/destination.js';
+import { delivered, destination } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
 import { permuted, reshaped } from '../base/views.js';
 import { mul } from '../elementwise/arithmetic.js';
@@ -84,7 +83,10 @@ export function multiplied(name: string, a: NDArray, b: NDArray, out?: NDArray):
 
 const OPTIONS = ['out'] as const;
 
-function readOutOption(name: string, options: { out?: unknown } | undefined): NDArray | undefined {
+export function readOutOption(
+  name: string,
+  options: { out?: unknown } | undefined,
+): NDArray | undefined {
   return options === undefined ? undefined : readOut(name, readOptions(name, options, OPTIONS).out);
 }
 
@@ -169,9 +171,5 @@ export function dot<
   }
   requireAligned('dot', shapeOf(left), shapeOf(right));
   const product = contracted('dot', left, [rankA - 1], right, [rankB - 2]);
-  return typed(
-    out
-      ? writeInto('dot', destination('dot', typeOf(product), layoutOf(product), out), product)
-      : product,
-  );
+  return typed(delivered('dot', product, out));
 }

@@ -10,7 +10,7 @@ import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { allAxes, type Shape } from '../../core/shape.js';
 import { destination } from '../base/destination.js';
 
-const REDUCE = routineNumber('reduce');
+export const REDUCE = routineNumber('reduce');
 
 export interface Reducing {
   /** The public function, for errors. */
@@ -53,13 +53,20 @@ export function requireCountable(name: string, type: TypeInfo, greatest: number)
   );
 }
 
+export function requireChoice(name: string, shape: Shape, axes: readonly number[]): void {
+  if (reducedCount(shape, axes) > 0) return;
+  throw new ValueError(
+    `${name}: there is nothing to choose from along axes ${show(axes)} of shape ${show(shape)}`,
+  );
+}
+
 interface Traits {
   /** It picks one of the elements, so it compares in their dtype and needs at least one. */
   picks?: boolean;
   /** It divides by the count. */
   averages?: boolean;
   takesRoot?: boolean;
-  /** The reduction that gives the centres which its kernel subtracts. */
+  /** The reduction that gives the centres which its kernel subtracts, unless they are an operand. */
   centre?: Reduction;
 }
 
@@ -75,21 +82,17 @@ export class Reduction implements Primitive<Reducing> {
   }
 
   run(
-    [source]: readonly NDArray[],
+    [source, given]: readonly NDArray[],
     { name, axes, keepdims, type, ddof = 0 }: Reducing,
     out?: NDArray,
   ): NDArray {
     const { picks, averages, takesRoot, centre } = this.traits;
     const shape = shapeOf(source);
     const count = reducedCount(shape, axes);
-    if (picks && count === 0) {
-      throw new ValueError(
-        `${name}: there is nothing to choose from along axes ${show(axes)} of shape ${show(shape)}`,
-      );
-    }
+    if (picks) requireChoice(name, shape, axes);
     const target = destination(name, type, reducedLayout(shape, axes, keepdims), out);
     const compute = picks ? typeOf(source) : type;
-    const inputs = [source];
+    const inputs = given ? [source, given] : [source];
     if (centre) {
       const centres = allocateAs(name, computeType(type), reducedLayout(shape, axes, true));
       inputs.push(

@@ -6,10 +6,13 @@ import type { DType, Scalar, TypeInfo } from '../../core/dtype.js';
 import type { Apply, Chosen, Rule } from '../../core/dtype-types.js';
 import type { ArrayInput, DTypeOf, Result, ShapeOf } from '../../core/input-types.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
-import { type Axes, readAxes } from '../../core/shape.js';
+import { type Axes, readAxes, type Shape } from '../../core/shape.js';
 import type { Checked, Reduced } from '../../core/shape-types.js';
+import { castTo } from '../base/copy.js';
+import { delivered } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
-import { reducedCount, type Reduction } from './primitive.js';
+import { reshaped } from '../base/views.js';
+import { reducedCount, reducedLayout, type Reduction } from './primitive.js';
 
 /** The options of every reduction. */
 export interface ReduceOptions<Ax = Axes | undefined, Keep = boolean, Out = NDArray | undefined> {
@@ -55,25 +58,29 @@ export type Reducer<R extends Rule, More extends Extra = never, Offered extends 
 export type Given = Axes | (ReduceOptions & ExtraOptions) | undefined;
 
 /** The checked arguments of one call. */
-export class Request {
+export class Request<More = ExtraOptions> {
   readonly source: NDArray;
   readonly axes: readonly number[];
   readonly keepdims: boolean;
   readonly out: NDArray | undefined;
-  readonly extra: ExtraOptions;
+  readonly extra: Partial<More>;
 
   constructor(
     readonly name: string,
     a: unknown,
     given: Given,
-    known: readonly (keyof ReduceOptions | Extra)[],
+    known: readonly string[],
   ) {
-    const options = readAxisOptions<ReduceOptions & ExtraOptions>(name, given, known);
+    const options = readAxisOptions<ReduceOptions & ExtraOptions>(
+      name,
+      given,
+      known as readonly Extra[],
+    );
     this.source = readArray(name, a);
     this.axes = readAxes(name, options.axis, shapeOf(this.source).length);
     this.keepdims = readFlag(name, 'keepdims', options.keepdims);
     this.out = readOut(name, options.out);
-    this.extra = options;
+    this.extra = options as Partial<More>;
   }
 
   get type(): TypeInfo {
@@ -83,6 +90,25 @@ export class Request {
   /** How many elements go into each result. */
   get count(): number {
     return reducedCount(shapeOf(this.source), this.axes);
+  }
+
+  /** The shape of the result. */
+  get shape(): Shape {
+    return reducedLayout(shapeOf(this.source), this.axes, this.keepdims).shape;
+  }
+
+  /** Like `reduce`, for a step on the way: the reduced axes stay, with length 1. */
+  reduceKeeping(op: Reduction, inputs: readonly NDArray[], type: TypeInfo): NDArray {
+    return dispatch(op, inputs, { name: this.name, axes: this.axes, keepdims: true, type });
+  }
+
+  /** Values that were computed on the way, as the result: of `type`, and in `out` if that is given. */
+  deliver(values: NDArray, type: TypeInfo, shape = this.shape): NDArray {
+    return delivered(
+      this.name,
+      castTo(this.name, reshaped(this.name, values, shape), type),
+      this.out,
+    );
   }
 
   /** Reduces `source`, which has the shape of the argument, over the requested axes. */

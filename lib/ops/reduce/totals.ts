@@ -70,7 +70,13 @@ export function totalType(
   return type;
 }
 
-export function total(request: Request, op: Reduction, join: Join, forBool: TypeInfo): NDArray {
+export function total(
+  request: Request,
+  op: Reduction,
+  join: Join,
+  forBool: TypeInfo,
+  source = request.source,
+): NDArray {
   const {
     name,
     extra: { dtype },
@@ -79,13 +85,7 @@ export function total(request: Request, op: Reduction, join: Join, forBool: Type
   if (dtype === undefined && request.type === types.bool)
     requireCountable(name, type, request.count);
   // The kernel would read a wider input straight as float32, without rounding it to 16 bits.
-  return fold(
-    request,
-    op,
-    join,
-    type,
-    type.isHalf ? castTo(name, request.source, type) : request.source,
-  );
+  return fold(request, op, join, type, type.isHalf ? castTo(name, source, type) : source);
 }
 
 /**

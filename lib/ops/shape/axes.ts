@@ -1,19 +1,28 @@
 // Views that reorder, reverse or stretch axes.
-import { readAxisOptions } from '../../core/arguments.js';
+import { isList, readAxisOptions, readOptions, readWhole } from '../../core/arguments.js';
 import { ShapeError, show } from '../../core/errors.js';
 import {
   type ArrayInput,
   type DTypeOf,
   type Like,
   type Made,
+  type SameRank,
   type ShapeOf,
   typed,
 } from '../../core/input-types.js';
-import { shapeOf } from '../../core/ndarray.js';
-import { allAxes, type Axes, readAxes, readShape, type Shape } from '../../core/shape.js';
-import type { Broadcast, Checked, Permuted, ToShape } from '../../core/shape-types.js';
+import { type NDArray, shapeOf } from '../../core/ndarray.js';
+import {
+  allAxes,
+  type Axes,
+  broadcast,
+  readAxes,
+  readAxis,
+  readShape,
+  type Shape,
+} from '../../core/shape.js';
+import type { Broadcast, Checked, Fewer, Permuted, ToShape } from '../../core/shape-types.js';
 import { readArray } from '../base/operands.js';
-import { permuted, stretched } from '../base/views.js';
+import { diagonalOf, permuted, stretched } from '../base/views.js';
 import { Range, WHOLE_AXIS } from '../index/range.js';
 import { sliced } from '../index/slice.js';
 import { reversedAxes } from './reshape.js';
@@ -33,6 +42,85 @@ export function transpose<
     );
   }
   return typed(permuted('transpose', source, order));
+}
+
+/** A view with two axes exchanged. */
+export function swapaxes<const A extends ArrayInput>(
+  a: A,
+  axis1: number,
+  axis2: number,
+): SameRank<A> {
+  const source = readArray('swapaxes', a);
+  const rank = shapeOf(source).length;
+  const [first, second] = [axis1, axis2].map((axis) => readAxis('swapaxes', axis, rank));
+  return typed(permuted('swapaxes', source, allAxes(rank).with(first, second).with(second, first)));
+}
+
+/** A view with the `source` axes at the `destination` positions. The others keep their order. */
+export function moveaxis<const A extends ArrayInput>(
+  a: A,
+  source: number | Shape,
+  destination: number | Shape,
+): SameRank<A> {
+  const array = readArray('moveaxis', a);
+  const rank = shapeOf(array).length;
+  const [from, to] = [source, destination].map((axes) =>
+    readAxes('moveaxis', isList(axes) ? axes : [axes], rank),
+  );
+  if (from.length !== to.length) {
+    throw new ShapeError(
+      `moveaxis: axes ${show(source)} and positions ${show(destination)} differ in number`,
+    );
+  }
+  const others = allAxes(rank).filter((axis) => !from.includes(axis));
+  return typed(
+    permuted(
+      'moveaxis',
+      array,
+      allAxes(rank).map((axis) => from[to.indexOf(axis)] ?? others.shift()),
+    ),
+  );
+}
+
+/** Which diagonal, of which two axes. By default the main one, of axes 0 and 1. */
+export interface DiagonalOptions {
+  /** Above the main diagonal if positive. */
+  offset?: number;
+  axis1?: number;
+  axis2?: number;
+}
+
+export function readDiagonal(
+  name: string,
+  a: unknown,
+  { offset = 0, axis1 = 0, axis2 = 1 }: DiagonalOptions,
+): NDArray {
+  const source = readArray(name, a);
+  const [first, second] = readAxes(name, [axis1, axis2], shapeOf(source).length);
+  return diagonalOf(name, source, readWhole(name, 'offset', offset), first, second);
+}
+
+/** A writable view in which two axes give way to a last one that runs along their diagonal. */
+export function diagonal<const A extends ArrayInput>(
+  a: A,
+  options?: DiagonalOptions,
+): Made<DTypeOf<A>, Fewer<ShapeOf<A>>> {
+  return typed(
+    readDiagonal('diagonal', a, readOptions('diagonal', options, ['offset', 'axis1', 'axis2'])),
+  );
+}
+
+/**
+ * The shape that all the given ones broadcast to.
+ *
+ * @example
+ * nd.broadcastShapes([2, 1], [3]); // [2, 3]
+ */
+export function broadcastShapes(...shapes: (Shape | number)[]): number[] {
+  return broadcast(
+    'broadcastShapes',
+    shapes.map((shape) => readShape('broadcastShapes', shape)),
+  );
 }
 
 /** A read-only view that repeats the elements to fill `shape`. */

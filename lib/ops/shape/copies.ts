@@ -1,6 +1,8 @@
 // Copies and casts of a whole array.
+import { allocate } from '../../core/allocate.js';
 import { readChoice, readOptions } from '../../core/arguments.js';
-import { type DType, readDType } from '../../core/dtype.js';
+import { plain } from '../../core/dispatch.js';
+import { type DType, readDType, types } from '../../core/dtype.js';
 import type { Chosen } from '../../core/dtype-types.js';
 import {
   type ArrayInput,
@@ -10,6 +12,7 @@ import {
   type ShapeOf,
   typed,
 } from '../../core/input-types.js';
+import { routineNumber, submit } from '../../core/job.js';
 import type { Order } from '../../core/layout.js';
 import { stateOf, typeOf } from '../../core/ndarray.js';
 import {
@@ -18,8 +21,9 @@ import {
   requireCast,
   requireNoLostImaginary,
 } from '../../core/promotion.js';
-import { contiguousAs, copyAs } from '../base/copy.js';
+import { copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
+import { isTrue } from '../index/element.js';
 import { readOrder } from './reshape.js';
 
 /** A copy with memory of its own, in C order unless told otherwise. */
@@ -44,16 +48,38 @@ export function astype<const A extends ArrayInput, T extends DType>(
   return typed(copyAs('astype', source, type));
 }
 
+/** A function that gives an array in one order of memory, copying only if it must. */
+export type InOrder = <const A extends ArrayInput, T extends DType | undefined = undefined>(
+  a: A,
+  options?: { dtype?: T },
+) => Made<Chosen<T, DTypeOf<A>>, ShapeOf<A>>;
+
+function inOrder(name: string, order: Order): InOrder {
+  return (a, options) => {
+    const { dtype } = readOptions(name, options, ['dtype']);
+    const source = readArray(name, a, dtype === undefined ? undefined : readDType(name, dtype));
+    const { layout, storage, type: own } = stateOf(source);
+    const type = readDType(name, dtype, own);
+    storage.requireIntact(name);
+    requireNoLostImaginary(name, own, type);
+    const fits = type === own && (order === 'C' ? layout.contiguous : layout.fortranContiguous);
+    return typed(fits ? source : copyAs(name, source, type, order));
+  };
+}
+
 /** The array itself if it is C-contiguous, and otherwise a copy that is. Either has `data`. */
-export function ascontiguousarray<
-  const A extends ArrayInput,
-  T extends DType | undefined = undefined,
->(a: A, options?: { dtype?: T }): Made<Chosen<T, DTypeOf<A>>, ShapeOf<A>> {
-  const name = 'ascontiguousarray';
-  const { dtype } = readOptions(name, options, ['dtype']);
-  const source = readArray(name, a, dtype === undefined ? undefined : readDType(name, dtype));
-  const type = readDType(name, dtype, typeOf(source));
-  stateOf(source).storage.requireIntact(name);
-  requireNoLostImaginary(name, typeOf(source), type);
-  return typed(contiguousAs(name, source, type));
+export const ascontiguousarray = inOrder('ascontiguousarray', 'C');
+
+/** The array itself if it is contiguous in Fortran order, and otherwise a copy that is. */
+export const asfortranarray = inOrder('asfortranarray', 'F');
+
+const OVERLAP = routineNumber('overlap');
+
+/** Whether the two have an element in the same memory. Interleaved views do not. */
+export function sharesMemory(a: ArrayInput, b: ArrayInput): boolean {
+  const name = 'sharesMemory';
+  const inputs = [a, b].map((each) => plain(name, readArray(name, each)));
+  const answer = allocate(name, types.bool, []);
+  submit({ name, routine: OVERLAP, outputs: [answer], inputs, parameters: [] });
+  return isTrue(name, answer);
 }

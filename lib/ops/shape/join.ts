@@ -1,6 +1,6 @@
 // Joining arrays.
 import { allocate, viewOf } from '../../core/allocate.js';
-import { readAxisOptions } from '../../core/arguments.js';
+import { readAxisOptions, readOptions } from '../../core/arguments.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import { type DType, readDType, type TypeInfo } from '../../core/dtype.js';
 import type { Chosen } from '../../core/dtype-types.js';
@@ -19,7 +19,7 @@ import { readAxis, sameShape, type Shape } from '../../core/shape.js';
 import type { Loose } from '../../core/shape-types.js';
 import { submitCopy } from '../base/copy.js';
 import { readArrayList } from '../base/operands.js';
-import { flattened } from '../base/views.js';
+import { flattened, padded } from '../base/views.js';
 import { expanded, type Inserted } from './reshape.js';
 
 const CONCATENATE: Primitive<{ name: string; axis: number; type: TypeInfo }> = {
@@ -125,3 +125,28 @@ export function stack<
     ),
   );
 }
+
+/** A function that joins arrays along an axis of its own choice. */
+export type Stacker = <
+  const List extends readonly ArrayInput[],
+  T extends DType | undefined = undefined,
+>(
+  arrays: List,
+  options?: { dtype?: T },
+) => Made<Chosen<T, CommonOfAll<List>>, Shape>;
+
+function stacker(name: string, leastRank: number, axisFor: (rank: number) => number): Stacker {
+  return (arrays, options) => {
+    const { dtype } = readOptions(name, options, ['dtype']);
+    const inputs = readArrayList(name, arrays).map((input) =>
+      padded(name, input, leastRank - layoutOf(input).rank),
+    );
+    return typed(joined(name, inputs, axisFor(layoutOf(inputs[0]).rank), dtype));
+  };
+}
+
+/** Joins arrays along the first axis. Vectors count as rows. */
+export const vstack = stacker('vstack', 2, () => 0);
+
+/** Joins arrays along the second axis, and vectors end to end. */
+export const hstack = stacker('hstack', 1, (rank) => Math.min(rank - 1, 1));

@@ -1,7 +1,7 @@
 // Changing the shape while the elements keep their order.
-import { requireSaneShape } from '../../core/allocate.js';
+import { asOwner, requireSaneShape } from '../../core/allocate.js';
 import { readAxisOptions, readChoice, readOptions } from '../../core/arguments.js';
-import { ShapeError, show } from '../../core/errors.js';
+import { IndexError, ShapeError, show } from '../../core/errors.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -15,6 +15,7 @@ import {
   allAxes,
   type Axes,
   readAxes,
+  readAxis,
   readShape,
   requireRank,
   type Shape,
@@ -22,8 +23,9 @@ import {
 } from '../../core/shape.js';
 import type { Checked, ToShape } from '../../core/shape-types.js';
 import type { Reshaped, Size } from '../../core/size-types.js';
+import { copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
-import { permuted, reshaped } from '../base/views.js';
+import { flattened, padded, permuted, reshaped } from '../base/views.js';
 
 /** A checked shape for the elements of `source`, with its -1 worked out. */
 export function fitShape(name: string, source: NDArray, given: unknown): Shape {
@@ -87,6 +89,60 @@ export function ravel<const A extends ArrayInput>(
 ): Made<DTypeOf<A>, [Size<ShapeOf<A>>]> {
   const source = readArray('ravel', a);
   return typed(reshapedIn('ravel', source, [layoutOf(source).size], readOrder('ravel', options)));
+}
+
+/** A copy of the elements along one axis. */
+export function flatten<const A extends ArrayInput>(
+  a: A,
+  options?: { order?: Order },
+): Made<DTypeOf<A>, [Size<ShapeOf<A>>]> {
+  const name = 'flatten';
+  const source = readArray(name, a);
+  const inOrder = readOrder(name, options) === 'C' ? source : reversedAxes(name, source);
+  return typed(asOwner(flattened(name, copyAs(name, inOrder))));
+}
+
+/**
+ * Joins the axes from `start` to `end`, both included, into one: a view where strides allow.
+ *
+ * @example
+ * nd.mergeAxes(nd.zeros([2, 3, 4]), 1, -1).shape; // [2, 12]
+ */
+export function mergeAxes<A extends ArrayInput>(
+  a: A,
+  start: number,
+  end: number,
+): Made<DTypeOf<A>, Shape> {
+  const source = readArray('mergeAxes', a);
+  const shape = shapeOf(source);
+  const [first, last] = [start, end].map((axis) => readAxis('mergeAxes', axis, shape.length));
+  if (first > last) throw new IndexError(`mergeAxes: axis ${start} comes after axis ${end}`);
+  return typed(
+    reshaped(
+      'mergeAxes',
+      source,
+      shape.toSpliced(first, last - first + 1, sizeOf(shape.slice(first, last + 1))),
+    ),
+  );
+}
+
+/** A view with at least one axis. */
+export function atleast1d<A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape> {
+  const source = readArray('atleast1d', a);
+  return typed(padded('atleast1d', source, 1 - layoutOf(source).rank));
+}
+
+/** A view with at least two axes. A vector becomes a row. */
+export function atleast2d<A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape> {
+  const source = readArray('atleast2d', a);
+  return typed(padded('atleast2d', source, 2 - layoutOf(source).rank));
+}
+
+/** A view with at least three axes: shape `[n]` becomes `[1, n, 1]`, and `[m, n]` becomes `[m, n, 1]`. */
+export function atleast3d<A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape> {
+  const source = readArray('atleast3d', a);
+  const { rank } = layoutOf(source);
+  return typed(padded('atleast3d', source, 2 - rank, rank < 3 ? 1 : 0));
 }
 
 /** A view without the given axes, which must have length 1. By default, without all such axes. */

@@ -36,6 +36,10 @@ inline void addArithmetic(KernelTable& table) {
   addMap<2>(table, "copysign", Floats{}, [](auto a, auto b) { return copySign(a, b); });
   addMap<1>(table, "conj", Complexes{}, [](auto z) { return decltype(z){z.re, -z.im}; });
 
+  addMap<1>(table, "deg2rad", Floats{},
+            [](auto a) { return a * splatLike(a, std::numbers::pi / 180); });
+  addMap<1>(table, "rad2deg", Floats{},
+            [](auto a) { return a * splatLike(a, 180 / std::numbers::pi); });
   addMap<1>(table, "floor", Floats{}, [](auto a) { return round<Rounding::Down>(a); });
   addMap<1>(table, "ceil", Floats{}, [](auto a) { return round<Rounding::Up>(a); });
   addMap<1>(table, "trunc", Floats{}, [](auto a) { return round<Rounding::TowardZero>(a); });

@@ -20,6 +20,14 @@ NDLANE_INLINE T firstLane(Vec<T> v) {
   return std::bit_cast<T>(static_cast<BitsOf<T>>(low));
 }
 
+template <class T>
+NDLANE_INLINE Vec<T> reverse(Vec<T> v) {
+  if constexpr (kIsSingle<T>)
+    return {_mm256_permutevar8x32_ps(v.raw, _mm256_setr_epi32(7, 6, 5, 4, 3, 2, 1, 0))};
+  else
+    return {_mm256_permute4x64_pd(v.raw, 0x1b)};
+}
+
 // Shuffles work within each 128-bit half. This puts the middle quarters in order across the halves.
 template <class T>
 NDLANE_INLINE Vec<T> swapMiddleQuarters(Vec<T> v) {

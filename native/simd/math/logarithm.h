@@ -107,7 +107,7 @@ NDLANE_INLINE Vec<T> asinh(Vec<T> x) {
   const Vec<T> a = abs(x);
   const Mask<T> large = a > kHyperbolicLimit<T>;
   const Vec<T> excess = a * a / (sqrt(mulAdd(a, a, splat(T{1}))) + 1);
-  const Vec<T> result = log1p(select(large, a, a + excess));
+  const Vec<T> result = log1p(select(large, a - 1, a + excess));
   return select(large, result + std::numbers::ln2_v<T>, result) | signBit(x);
 }
 

@@ -25,7 +25,7 @@ NDLANE_INLINE Mask<T> isWhole(Vec<T> v) {
 
 // Within 1.5 ULP, with the special values of C.
 template <class T>
-NDLANE_INLINE Vec<T> pow(Vec<T> x, Vec<T> y) {
+NDLANE_INLINE Vec<T> powInGeneral(Vec<T> x, Vec<T> y) {
   const LogArgument<T> reduced = reduceForLog(abs(x));
   Extended<T> logarithm = logExtended(reduced);
   logarithm.high = select(isFinite(reduced.exponent), logarithm.high, reduced.exponent);
@@ -38,6 +38,13 @@ NDLANE_INLINE Vec<T> pow(Vec<T> x, Vec<T> y) {
   result = select(whole & !isWhole(y * T{0.5}), result | signBit(x), result);
   result = select((x < 0) & isFinite(x) & !whole, splat(kNan<T>), result);
   return select((y == 0) | (x == 1) | ((x == -1) & isInfinite(y)), splat(T{1}), result);
+}
+
+// Squares are most of all powers, and take one exactly rounded product.
+template <class T>
+NDLANE_INLINE Vec<T> pow(Vec<T> x, Vec<T> y) {
+  const Mask<T> squares = y == 2;
+  return any(!squares) ? select(squares, x * x, powInGeneral(x, y)) : x * x;
 }
 
 // Within 1 ULP, and exact for cubes: one step of Newton's method, with an exact residual.

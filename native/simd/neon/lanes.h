@@ -17,6 +17,12 @@ NDLANE_INLINE T firstLane(Vec<T> v) {
 }
 
 template <class T>
+NDLANE_INLINE Vec<T> reverse(Vec<T> v) {
+  if constexpr (kIsSingle<T>) v = {vrev64q_f32(v.raw)};
+  return slideDown<kRealLanes<T> / 2>(v);  // which here is a rotation
+}
+
+template <class T>
 NDLANE_INLINE void interleave(Vec<T>& a, Vec<T>& b) {
   const Vec<T> first = a;
   if constexpr (kIsSingle<T>) {

@@ -3,22 +3,50 @@ import type { DType } from '../core/dtype.js';
 import type { ArrayInput, Result } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { Checked } from '../core/shape-types.js';
-import { abs, add, div, mod, mul, neg, pow, square, sub } from '../ops/elementwise/arithmetic.js';
+import {
+  abs,
+  add,
+  copysign,
+  div,
+  floorDivide,
+  fmod,
+  mod,
+  mul,
+  neg,
+  pow,
+  reciprocal,
+  safeDiv,
+  sign,
+  square,
+  sub,
+} from '../ops/elementwise/arithmetic.js';
 import {
   type Bounded,
   type BroadcastThree,
   clip,
+  fmax,
+  fmin,
   maximum,
   minimum,
 } from '../ops/elementwise/choice.js';
 import { eq, ge, gt, le, lt, ne } from '../ops/elementwise/comparison.js';
 import type { MapOptions } from '../ops/elementwise/define.js';
-import { exp, log, sigmoid, sqrt } from '../ops/elementwise/exponential.js';
-import { acos, cos, sin, tanh } from '../ops/elementwise/trigonometric.js';
+import {
+  bitwiseAnd,
+  bitwiseOr,
+  bitwiseXor,
+  invert,
+  leftShift,
+  logicalAnd,
+  logicalNot,
+  logicalOr,
+  logicalXor,
+  rightShift,
+} from '../ops/elementwise/logic.js';
 import { binaryMethod, unaryMethod } from './forward.js';
 
-/** The elementwise functions, as methods of NDArray. */
-export class ElementwiseMethods {
+/** The operators, as methods of NDArray. */
+export class OperatorMethods {
   /** `this + b`. */
   readonly add = binaryMethod(add);
   /** `this - b`. */
@@ -53,22 +81,42 @@ export class ElementwiseMethods {
   readonly minimum = binaryMethod(minimum);
   /** The greater of each pair, or NaN if either is. */
   readonly maximum = binaryMethod(maximum);
-  /** The square root. */
-  readonly sqrt = unaryMethod(sqrt);
-  /** e to the power of each element. */
-  readonly exp = unaryMethod(exp);
-  /** The natural logarithm. */
-  readonly log = unaryMethod(log);
-  /** The logistic function, `1 / (1 + exp(-this))`. */
-  readonly sigmoid = unaryMethod(sigmoid);
-  /** The sine. */
-  readonly sin = unaryMethod(sin);
-  /** The cosine. */
-  readonly cos = unaryMethod(cos);
-  /** The inverse cosine, from 0 to π. */
-  readonly acos = unaryMethod(acos);
-  /** The hyperbolic tangent. */
-  readonly tanh = unaryMethod(tanh);
+  /** The lesser of each pair, passing over a NaN. */
+  readonly fmin = binaryMethod(fmin);
+  /** The greater of each pair, passing over a NaN. */
+  readonly fmax = binaryMethod(fmax);
+  /** The remainder of `this / b`, with the sign of `this` as for JavaScript's `%`. */
+  readonly fmod = binaryMethod(fmod);
+  /** `this / b`, rounded down. */
+  readonly floorDivide = binaryMethod(floorDivide);
+  /** `this / b` where 0 / 0 is 0, as in information theory. */
+  readonly safeDiv = binaryMethod(safeDiv);
+  /** `1 / this` in the dtype of `this`, so that integers give 0 unless they are 1 or -1. */
+  readonly reciprocal = unaryMethod(reciprocal);
+  /** -1, 0 or 1, and NaN for NaN. */
+  readonly sign = unaryMethod(sign);
+  /** The magnitude of `this` with the sign of `b`. */
+  readonly copysign = binaryMethod(copysign);
+  /** Whether both are true or not zero. */
+  readonly logicalAnd = binaryMethod(logicalAnd);
+  /** Whether either is true or not zero. */
+  readonly logicalOr = binaryMethod(logicalOr);
+  /** Whether just one is true or not zero. */
+  readonly logicalXor = binaryMethod(logicalXor);
+  /** Whether each element is false or zero. */
+  readonly logicalNot = unaryMethod(logicalNot);
+  /** `this & b`. */
+  readonly bitwiseAnd = binaryMethod(bitwiseAnd);
+  /** `this | b`. */
+  readonly bitwiseOr = binaryMethod(bitwiseOr);
+  /** `this ^ b`. */
+  readonly bitwiseXor = binaryMethod(bitwiseXor);
+  /** `~this`, and for bool, `!this`. */
+  readonly invert = unaryMethod(invert);
+  /** `this << b`. */
+  readonly leftShift = binaryMethod(leftShift);
+  /** `this >> b`, which keeps the sign. */
+  readonly rightShift = binaryMethod(rightShift);
 
   /** Limits values to the interval from `min` to `max`. */
   clip<

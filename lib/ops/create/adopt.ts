@@ -1,0 +1,49 @@
+// Taking a caller's buffer over.
+import { readOptions } from '../../core/arguments.js';
+import { show, ValueError } from '../../core/errors.js';
+import { type AnyTypedArray, type DTypeOf, type Made, typed } from '../../core/input-types.js';
+import { denseLayout } from '../../core/layout.js';
+import { arrayOf, stateOf } from '../../core/ndarray.js';
+import type { ToShape } from '../../core/shape-types.js';
+import type { Shape } from '../../core/shape.js';
+import { ArrayState } from '../../core/state.js';
+import { adoptedStorage } from '../../core/storage.js';
+import { borrowTypedArray, isTypedArray } from '../base/borrow.js';
+import { fitShape } from '../shape/reshape.js';
+
+/** The bytes of `buffer` under a new name, or nothing if the runtime will not detach it. */
+function transferred(buffer: ArrayBuffer): ArrayBuffer | undefined {
+  try {
+    const moved = structuredClone(buffer, { transfer: [buffer] });
+    return buffer.byteLength === 0 ? moved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * An array that takes over the whole buffer of a typed array, without copying. The caller's buffer
+ * is detached, so nothing outside ndlane can reach the elements any more.
+ */
+export function adopt<A extends AnyTypedArray, const S extends Shape | number = [number]>(
+  values: A,
+  options?: { shape?: S },
+): Made<DTypeOf<A>, ToShape<S>> {
+  const name = 'adopt';
+  const { shape = -1 } = readOptions(name, options, ['shape']);
+  if (!isTypedArray(values))
+    throw new ValueError(`${name}: expected a typed array, got ${show(values)}`);
+  const borrowed = borrowTypedArray(name, values);
+  const layout = denseLayout(fitShape(name, borrowed, shape));
+  const { type, storage } = stateOf(borrowed);
+  const { buffer } = storage.block;
+  storage.requireIntact(name);
+  if (storage.home === 'shared' || storage.byteLength !== buffer.byteLength) {
+    throw new ValueError(
+      `${name}: the typed array must span a whole ArrayBuffer; asarray() shares any other`,
+    );
+  }
+  const moved = transferred(buffer as ArrayBuffer);
+  if (!moved) throw new ValueError(`${name}: this buffer cannot be detached; array() copies it`);
+  return typed(arrayOf(new ArrayState(type, layout, adoptedStorage(moved), 0)));
+}

@@ -1,0 +1,70 @@
+// The parts of complex numbers.
+import { allocate } from '../../core/allocate.js';
+import { readFlag, readOptions } from '../../core/arguments.js';
+import { REALS } from '../../core/dtype.js';
+import type { Inexact, Real } from '../../core/dtype-types.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { composed } from '../../core/scope.js';
+import { writeInto } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { partOf, reshaped } from '../base/views.js';
+import { constant } from '../create/filled.js';
+import { unary } from './define.js';
+import { atan2, rad2deg } from './trigonometric.js';
+
+/** Applies a function of real arrays, which keeps the shape, to each part of a complex one. */
+export function partwise(
+  name: string,
+  source: NDArray,
+  change: (part: NDArray) => NDArray,
+): NDArray {
+  if (typeOf(source).kind !== 'complex') return change(source);
+  const result = allocate(name, typeOf(source), shapeOf(source));
+  for (const part of ['re', 'im'] as const)
+    writeInto(name, partOf(name, result, part), change(partOf(name, source, part)));
+  return result;
+}
+
+/** The array itself if it is real, and otherwise its two parts. */
+export function partsOf(name: string, source: NDArray): NDArray[] {
+  return typeOf(source).kind === 'complex'
+    ? [partOf(name, source, 're'), partOf(name, source, 'im')]
+    : [source];
+}
+
+/** A view of the real parts. */
+export function real<const A extends ArrayInput>(a: A): Made<Real<DTypeOf<A>>, ShapeOf<A>> {
+  const [re] = partsOf('real', readArray('real', a));
+  return typed(reshaped('real', re, shapeOf(re)));
+}
+
+/** A view of the imaginary parts; for a real array, new zeros. */
+export function imag<const A extends ArrayInput>(a: A): Made<Real<DTypeOf<A>>, ShapeOf<A>> {
+  const [re, im] = partsOf('imag', readArray('imag', a));
+  return typed(im ?? constant('imag', typeOf(re), shapeOf(re), 0));
+}
+
+/** The complex conjugate. */
+export const conj = unary({ name: 'conj', rule: 'numeric', unchanged: REALS });
+
+/** The angle from the positive real axis, in radians or with `deg` in degrees. */
+export function angle<const A extends ArrayInput>(
+  a: A,
+  options?: { deg?: boolean },
+): Made<Real<Inexact<DTypeOf<A>>>, ShapeOf<A>> {
+  const inDegrees = readFlag('angle', 'deg', readOptions('angle', options, ['deg']).deg);
+  const [re, im] = partsOf('angle', readArray('angle', a));
+  return typed(
+    composed('angle', () => {
+      const radians: NDArray = atan2(im ?? false, re);
+      return inDegrees ? rad2deg(radians) : radians;
+    }),
+  );
+}

@@ -1,0 +1,166 @@
+// The primitives that read and write through arrays of indices.
+import { allocate, prepareWrite } from '../../core/allocate.js';
+import { readChoice } from '../../core/arguments.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import { INTEGERS, requireKind, types } from '../../core/dtype.js';
+import { routineNumber, submit } from '../../core/job.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { requireRank, type Shape } from '../../core/shape.js';
+import { castTo, fittedTo } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { padded, stretched } from '../base/views.js';
+
+const MODES = ['raise', 'wrap', 'clip'] as const;
+
+/** What becomes of an index out of range: an error, its remainder, or the nearest valid one. */
+export type IndexMode = (typeof MODES)[number];
+
+/** In the order of the binary's Bounds. `strict` also refuses negative indices. */
+const BOUNDS = [...MODES, 'strict'] as const;
+export type Bounds = (typeof BOUNDS)[number];
+
+/** The axis to name in an error, for indices that count through a flattened array. */
+export const FLAT = -1;
+
+export function readMode(name: string, mode: unknown): IndexMode {
+  return readChoice(name, 'mode', mode, MODES);
+}
+
+/** Floats will do, as each index is checked to be whole when it is used. */
+export function readIndices(name: string, value: unknown): NDArray {
+  const indices = readArray(name, value);
+  requireKind(name, typeOf(indices), [...INTEGERS, 'float']);
+  return indices;
+}
+
+/** Which elements of `whole` are meant. */
+export interface Selection {
+  readonly name: string;
+  readonly whole: NDArray;
+  /** They broadcast to `shape`, and count in C order through `count` axes from `axis` on. */
+  readonly indices: NDArray;
+  readonly axis: number;
+  readonly count: number;
+  /** That of the selected elements. The axes before and after the indexed ones are at its ends. */
+  readonly shape: Shape;
+  readonly bounds: Bounds;
+  /** The axis to name in an error. */
+  readonly shown: number;
+}
+
+/** The selection in which the axes of `indices` take the place of the indexed ones. */
+export function selectionOf(
+  name: string,
+  whole: NDArray,
+  indices: NDArray,
+  axis: number,
+  count = 1,
+  bounds: Bounds = 'raise',
+  shown = axis,
+): Selection {
+  const shape = shapeOf(whole).toSpliced(axis, count, ...shapeOf(indices));
+  requireRank(name, shape.length);
+  const after = layoutOf(whole).rank - axis - count;
+  return {
+    name,
+    whole,
+    indices: after > 0 ? padded(name, indices, 0, after) : indices,
+    axis,
+    count,
+    shape,
+    bounds,
+    shown,
+  };
+}
+
+type Indexing = Omit<Selection, 'whole' | 'indices'>;
+
+function parametersOf({ axis, count, bounds, shown }: Indexing): number[] {
+  return [axis, count, BOUNDS.indexOf(bounds), shown];
+}
+
+const GATHER_ROUTINE = routineNumber('gather');
+
+const GATHER: Primitive<Indexing> = {
+  name: 'gather',
+  run(inputs, indexing) {
+    const { name, shape } = indexing;
+    const result = allocate(name, typeOf(inputs[0]), shape);
+    submit({
+      name,
+      routine: GATHER_ROUTINE,
+      outputs: [result],
+      inputs,
+      parameters: parametersOf(indexing),
+    });
+    return result;
+  },
+};
+
+export function gathered(selection: Selection): NDArray {
+  return dispatch(GATHER, [selection.whole, selection.indices], selection);
+}
+
+/** A copy of the given positions along one axis. */
+export function taken(
+  name: string,
+  whole: NDArray,
+  indices: NDArray,
+  axis = 0,
+  bounds: Bounds = 'raise',
+): NDArray {
+  return gathered(selectionOf(name, whole, indices, axis, 1, bounds));
+}
+
+const SCATTER_ROUTINE = routineNumber('scatter');
+
+const SCATTER: Primitive<Indexing & { adds: boolean }> = {
+  name: 'scatter',
+  run([values, indices], indexing, out) {
+    const { name, shape, adds } = indexing;
+    const whole = out as NDArray;
+    prepareWrite(name, whole);
+    const inputs = [
+      stretched(name, castTo(name, fittedTo(name, values, shape), typeOf(whole)), shape),
+      indices,
+    ];
+    submit({
+      name,
+      routine: SCATTER_ROUTINE,
+      outputs: [whole],
+      inputs,
+      parameters: [...parametersOf(indexing), Number(adds)],
+    });
+    return whole;
+  },
+};
+
+/** Writes or adds values, in order. With one bad index, it writes nothing. */
+export function scatter(selection: Selection, values: NDArray, adds = false): NDArray {
+  return dispatch(SCATTER, [values, selection.indices], { ...selection, adds }, selection.whole);
+}
+
+const INDICES_ROUTINE = routineNumber('indices');
+
+const CHECK_INDICES: Primitive<{ name: string; parameters: number[] }> = {
+  name: 'indices',
+  run(inputs, { name, parameters }) {
+    const result = allocate(name, types.int64, shapeOf(inputs[0]));
+    submit({ name, routine: INDICES_ROUTINE, outputs: [result], inputs, parameters });
+    return result;
+  },
+};
+
+/** The indices as int64, each from 0 to below `length`. */
+export function checkedIndices(
+  name: string,
+  indices: NDArray,
+  length: number,
+  bounds: Bounds,
+  shown: number,
+): NDArray {
+  return dispatch(CHECK_INDICES, [indices], {
+    name,
+    parameters: [length, BOUNDS.indexOf(bounds), shown],
+  });
+}

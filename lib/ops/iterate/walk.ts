@@ -1,0 +1,111 @@
+// Walking through an array from JavaScript.
+import { plain } from '../../core/dispatch.js';
+import type { Element, Scalar } from '../../core/dtype.js';
+import { elementsOf, loadElement } from '../../core/elements.js';
+import type { ArrayInput, DTypeOf } from '../../core/input-types.js';
+import type { Order } from '../../core/layout.js';
+import { layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
+import { allAxes, broadcast, readAxis, type Shape, sizeOf } from '../../core/shape.js';
+import { readArrayList } from '../base/operands.js';
+import { moved, stretched } from '../base/views.js';
+import { sliced, slicedAlong } from '../index/slice.js';
+import { readOrder } from '../shape/reshape.js';
+
+/** A place that moves through every index of a shape, in arrays that broadcast to it. */
+export class Cursor {
+  readonly index: number[];
+  private left: number;
+  private started = false;
+  private readonly arrays: NDArray[];
+  private readonly strides: (readonly number[])[];
+  private readonly offsets: number[];
+  private readonly fastestFirst: number[];
+
+  constructor(
+    private readonly name: string,
+    private readonly shape: Shape,
+    arrays: readonly NDArray[] = [],
+    order: Order = 'C',
+  ) {
+    this.arrays = arrays.map((array) => plain(name, array));
+    this.strides = this.arrays.map((array) => layoutOf(stretched(name, array, shape)).strides);
+    this.offsets = arrays.map(() => 0);
+    this.index = shape.map(() => 0);
+    this.left = sizeOf(shape);
+    this.fastestFirst = order === 'C' ? allAxes(shape.length).reverse() : allAxes(shape.length);
+  }
+
+  /** Moves to the next index, if there is one. It starts before the first. */
+  advance(): boolean {
+    if (this.left-- <= 0) return false;
+    if (!this.started) return (this.started = true);
+    const { index, offsets, strides } = this;
+    for (const axis of this.fastestFirst) {
+      const step = index[axis] + 1 < this.shape[axis] ? 1 : -index[axis];
+      index[axis] += step;
+      for (let k = 0; k < offsets.length; k++) offsets[k] += step * strides[k][axis];
+      if (step === 1) break;
+    }
+    return true;
+  }
+
+  /** The storage is looked up each time, as a user's code may have moved or ended it. */
+  value(operand = 0): Scalar {
+    const array = this.arrays[operand];
+    const view = elementsOf(this.name, array);
+    const { type, first } = stateOf(array);
+    return loadElement(type, view, first + this.offsets[operand]);
+  }
+
+  values(): Scalar[] {
+    return this.arrays.map((_, operand) => this.value(operand));
+  }
+}
+
+export function* follow<T>(cursor: Cursor, read: (cursor: Cursor) => T): Generator<T, void> {
+  while (cursor.advance()) yield read(cursor);
+}
+
+export function walk<T>(
+  name: string,
+  array: NDArray,
+  options: { order?: Order } | undefined,
+  read: (cursor: Cursor) => T,
+): Generator<T, void> {
+  return follow(new Cursor(name, shapeOf(array), [array], readOrder(name, options)), read);
+}
+
+/** A view for each index along an axis. */
+export function along(name: string, array: NDArray, given: unknown): Generator<NDArray, void> {
+  const axis = readAxis(name, given, layoutOf(array).rank);
+  return follow(new Cursor(name, [shapeOf(array)[axis]]), ({ index }) =>
+    slicedAlong(name, array, axis, index[0]),
+  );
+}
+
+/** A view for each vector that runs along an axis. */
+export function lanes(array: NDArray, axis: unknown): Generator<NDArray, void> {
+  const view = moved('lanes', array, readAxis('lanes', axis, layoutOf(array).rank));
+  return follow(new Cursor('lanes', shapeOf(view).slice(0, -1)), ({ index }) =>
+    sliced('lanes', view, index.slice()),
+  );
+}
+
+/** An element of each array of a list. */
+export type Elements<List extends readonly unknown[]> = {
+  -readonly [K in keyof List]: Element<DTypeOf<List[K]>>;
+};
+
+/**
+ * The elements of several arrays side by side, in C order. The arrays broadcast, and each keeps its dtype.
+ *
+ * @example
+ * [...nd.zip([1, 2], 5)]; // [[1, 5], [2, 5]]
+ */
+export function zip<const List extends readonly ArrayInput[]>(
+  ...arrays: List
+): Generator<Elements<List>, void> {
+  const operands = readArrayList('zip', arrays);
+  const cursor = new Cursor('zip', broadcast('zip', operands.map(shapeOf)), operands);
+  return follow(cursor, () => cursor.values() as Elements<List>);
+}

@@ -1,0 +1,87 @@
+// Passing arrays between threads.
+import { types as runtimeTypes } from 'node:util';
+
+import { plain } from '../../core/dispatch.js';
+import type { DType } from '../../core/dtype.js';
+import { FormatError, show } from '../../core/errors.js';
+import type { ArrayInput, DTypeOf } from '../../core/input-types.js';
+import { type NDArray, stateOf } from '../../core/ndarray.js';
+import { composed } from '../../core/scope.js';
+import { copyAs } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { fromBuffer } from '../create/array.js';
+import { readHeader, readingFormat } from './json.js';
+
+const VERSION = 1;
+
+/** An array in a form that `postMessage` can carry. */
+export interface ArrayMessage<D extends DType = DType> {
+  version: 1;
+  dtype: D;
+  shape: number[];
+  strides: number[];
+  byteOffset: number;
+  buffer: ArrayBufferLike;
+}
+
+/** The two arguments of `postMessage`. */
+export interface Parcel<D extends DType = DType> {
+  message: ArrayMessage<D>;
+  transfer: ArrayBuffer[];
+}
+
+/** Whether handing the array's buffer over takes no more than the array away. */
+function standsAlone(array: NDArray): boolean {
+  const { owner, layout, type, storage } = stateOf(array);
+  const bytes = storage.home === 'slab' ? storage.byteLength : storage.block.buffer.byteLength;
+  return owner && layout.contiguous && layout.size * type.itemsize === bytes;
+}
+
+/**
+ * Readies an array for a worker. Shared memory is shared. An array with a buffer to itself is moved
+ * by `transfer`, which ends it here; a view is copied.
+ *
+ * @example
+ * const { message, transfer } = nd.toMessage(nd.array([1, 2]));
+ * const received = structuredClone(message, { transfer }); // as worker.postMessage(message, transfer)
+ * nd.fromMessage(received); // [1, 2]
+ */
+export function toMessage<A extends ArrayInput>(a: A): Parcel<DTypeOf<A>> {
+  const name = 'toMessage';
+  const source = plain(name, readArray(name, a));
+  const shared = stateOf(source).storage.home === 'shared';
+  const { type, layout, storage, offset } = stateOf(
+    shared || standsAlone(source) ? source : copyAs(name, source),
+  );
+  storage.expose(name);
+  const { buffer, start } = storage.block;
+  return {
+    message: {
+      version: VERSION,
+      dtype: type.name as DTypeOf<A>,
+      shape: [...layout.shape],
+      strides: [...layout.strides],
+      byteOffset: start + offset * type.itemsize,
+      buffer,
+    },
+    transfer: shared ? [] : [buffer as ArrayBuffer],
+  };
+}
+
+/** The array in a message from {@link toMessage}, over the message's own memory. */
+export function fromMessage<D extends DType = DType>(message: ArrayMessage<D>): NDArray<D> {
+  const name = 'fromMessage';
+  return readingFormat(name, () => {
+    const [{ buffer, strides, byteOffset }, type, shape] = readHeader(name, message, VERSION);
+    if (!runtimeTypes.isAnyArrayBuffer(buffer))
+      throw new FormatError(`${name}: expected a buffer, got ${show(buffer)}`);
+    return composed(name, () =>
+      fromBuffer(buffer, {
+        dtype: type.name,
+        shape,
+        strides: strides as number[],
+        byteOffset: byteOffset as number,
+      }),
+    ) as NDArray as NDArray<D>;
+  });
+}

@@ -1,0 +1,170 @@
+// The reductions that pass over NaN.
+import {
+  computeType,
+  type FloatDType,
+  type InexactDType,
+  realType,
+  types,
+} from '../../core/dtype.js';
+import type { IndexDType } from '../../core/dtype-types.js';
+import { ValueError } from '../../core/errors.js';
+import { type NDArray, typeOf } from '../../core/ndarray.js';
+import { promote } from '../../core/promotion.js';
+import { composed } from '../../core/scope.js';
+import { castTo } from '../base/copy.js';
+import { add, div, mul, sub } from '../elementwise/arithmetic.js';
+import { fmax, fmin, where } from '../elementwise/choice.js';
+import { isnan } from '../elementwise/classification.js';
+import { eq, gt } from '../elementwise/comparison.js';
+import { partsOf, partwise } from '../elementwise/complex.js';
+import { sqrt } from '../elementwise/exponential.js';
+import { typeForIndices } from '../index/positions.js';
+import { meanType, readSpread } from './moments.js';
+import { ARGMAX, ARGMIN, MAX, MIN, PROD, Reduction, SUM } from './primitive.js';
+import { type Reducer, reducer, type Request } from './request.js';
+import { fold, locate, total } from './totals.js';
+import { any } from './truths.js';
+
+const NAN_SUM = new Reduction('nansum', 'nansum');
+const NAN_PROD = new Reduction('nanprod', 'nanprod');
+const NAN_MIN = new Reduction('nanmin', 'nanmin', { picks: true });
+const NAN_MAX = new Reduction('nanmax', 'nanmax', { picks: true });
+const NAN_SQUARES = new Reduction('nanSquares', 'nanSquaredDeviation');
+
+export function withoutNan(source: NDArray, replacement: number): NDArray {
+  return typeOf(source).isInexact ? where(isnan(source), replacement, source) : source;
+}
+
+function nanTotal(request: Request, multiplies: boolean): NDArray {
+  const [plain, skipping, join, forBool] = multiplies
+    ? [PROD, NAN_PROD, mul, types.int64]
+    : [SUM, NAN_SUM, add, types.int32];
+  if (request.type.isInexact && request.extra.dtype === undefined)
+    return total(request, skipping, join, forBool);
+  // The kernel sees values only once they are cast, when a NaN may no longer be one.
+  return composed(request.name, () =>
+    total(request, plain, join, forBool, withoutNan(request.source, Number(multiplies))),
+  );
+}
+
+/** The sum, with NaN taken as 0. */
+export const nansum: Reducer<'sum', 'dtype' | 'initial'> = reducer(
+  'nansum',
+  ['dtype', 'initial'],
+  (request) => nanTotal(request, false),
+);
+
+/** The product, with NaN taken as 1. */
+export const nanprod: Reducer<'product', 'dtype' | 'initial'> = reducer(
+  'nanprod',
+  ['dtype', 'initial'],
+  (request) => nanTotal(request, true),
+);
+
+/** The least element that is not NaN, or NaN if all are. */
+export const nanmin: Reducer<'same', 'initial'> = reducer('nanmin', ['initial'], (request) =>
+  fold(request, request.type.isInexact ? NAN_MIN : MIN, fmin, request.type),
+);
+
+/** The greatest element that is not NaN, or NaN if all are. */
+export const nanmax: Reducer<'same', 'initial'> = reducer('nanmax', ['initial'], (request) =>
+  fold(request, request.type.isInexact ? NAN_MAX : MAX, fmax, request.type),
+);
+
+function nanLocate(request: Request, extreme: Reduction, plain: Reduction): NDArray {
+  const { name, source, type } = request;
+  if (!type.isInexact) return locate(request, plain);
+  return composed(name, () => {
+    const best = request.reduceKeeping(extreme, [source], type);
+    if (any(isnan(best))) throw new ValueError(`${name}: all the elements to choose from are NaN`);
+    return locate(request, ARGMAX, eq(source, best));
+  });
+}
+
+/** The position of the first least element that is not NaN. It is a ValueError if all are. */
+export const nanargmin: Reducer<'position', 'dtype', IndexDType> = reducer(
+  'nanargmin',
+  ['dtype'],
+  (request) => nanLocate(request, NAN_MIN, ARGMIN),
+);
+
+/** The position of the first greatest element that is not NaN. It is a ValueError if all are. */
+export const nanargmax: Reducer<'position', 'dtype', IndexDType> = reducer(
+  'nanargmax',
+  ['dtype'],
+  (request) => nanLocate(request, NAN_MAX, ARGMAX),
+);
+
+/** How many of each result's elements are not NaN, as float64 with the reduced axes kept. */
+export function countNumbers(request: Request<unknown>): NDArray {
+  const { name, source, count } = request;
+  return castTo(
+    name,
+    request.reduceKeeping(SUM, [eq(source, source)], typeForIndices(count)),
+    types.float64,
+  );
+}
+
+/** The mean of the elements that are not NaN. */
+export const nanmean: Reducer<'inexact', 'dtype', InexactDType> = reducer(
+  'nanmean',
+  ['dtype'],
+  (request) => {
+    const { name, source } = request;
+    const type = meanType(request);
+    return composed(name, () => {
+      const count = countNumbers(request);
+      const sum = castTo(
+        name,
+        request.reduceKeeping(NAN_SUM, [source], computeType(type)),
+        promote(type, types.float64),
+      );
+      return request.deliver(
+        partwise(name, sum, (part) => div(part, count)),
+        type,
+      );
+    });
+  },
+);
+
+function nanSpread(request: Request, takesRoot: boolean): NDArray {
+  const { name, source } = request;
+  const { type, ddof } = readSpread(request);
+  const wide = computeType(type);
+  return composed(name, () => {
+    const count = countNumbers(request);
+    // A complex number with one NaN part is passed over as a whole.
+    const parts =
+      realType(request.type) === request.type
+        ? [source]
+        : partsOf(name, source).map((part): NDArray => where(isnan(source), NaN, part));
+    const squares = parts.map((part) => {
+      const centres = castTo(name, div(request.reduceKeeping(NAN_SUM, [part], wide), count), wide);
+      return request.reduceKeeping(NAN_SQUARES, [part, centres], wide);
+    });
+    const freedom: NDArray = sub(count, ddof);
+    const variance: NDArray = where(
+      gt(freedom, 0),
+      div(
+        squares.reduce((a, b) => add(a, b)),
+        freedom,
+      ),
+      NaN,
+    );
+    return request.deliver(takesRoot ? sqrt(variance) : variance, type);
+  });
+}
+
+/** The variance of the elements that are not NaN. */
+export const nanvar: Reducer<'spread', 'dtype' | 'ddof', FloatDType> = reducer(
+  'nanvar',
+  ['dtype', 'ddof'],
+  (request) => nanSpread(request, false),
+);
+
+/** The standard deviation of the elements that are not NaN. */
+export const nanstd: Reducer<'spread', 'dtype' | 'ddof', FloatDType> = reducer(
+  'nanstd',
+  ['dtype', 'ddof'],
+  (request) => nanSpread(request, true),
+);

@@ -1,0 +1,176 @@
+// Copies with parts added, taken out or cleared.
+import { allocate } from '../../core/allocate.js';
+import { readAxisOptions, readOptions, readWhole } from '../../core/arguments.js';
+import type { Promote } from '../../core/dtype-types.js';
+import { types } from '../../core/dtype.js';
+import { ShapeError, show } from '../../core/errors.js';
+import {
+  type Along,
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { composed } from '../../core/scope.js';
+import type { Shape } from '../../core/shape.js';
+import { readAlong, readArray, readVector } from '../base/operands.js';
+import { flattened, moved, padded } from '../base/views.js';
+import { constant } from '../create/filled.js';
+import { ramp } from '../create/ranges.js';
+import { add } from '../elementwise/arithmetic.js';
+import { where } from '../elementwise/choice.js';
+import { eq, ge, le } from '../elementwise/comparison.js';
+import { assignAt, pick, type PickItem } from '../index/advanced.js';
+import { readValues } from '../index/assign.js';
+import { checkedIndices, readIndices, scatter, selectionOf, taken } from '../index/gather.js';
+import { truePositions, typeForIndices } from '../index/positions.js';
+import { Range } from '../index/range.js';
+import { argsort } from '../order/sort.js';
+import { all } from '../reduce/truths.js';
+import { joined } from './join.js';
+
+function readAxisOrFlat(
+  name: string,
+  options: number | null | { axis?: number | null } | undefined,
+): unknown {
+  return readAxisOptions(name, options, ['axis']).axis ?? null;
+}
+
+/** A copy with `values` at the end of an axis. By default both are flattened. */
+export function append<const A extends ArrayInput, const B extends ArrayInput>(
+  a: A,
+  values: B,
+  options?: number | null | { axis?: number | null },
+): Made<Promote<DTypeOf<A>, DTypeOf<B>>, Shape> {
+  const name = 'append';
+  const axis = readAxisOrFlat(name, options);
+  const parts = [a, values].map((part) => readArray(name, part));
+  return typed(
+    joined(name, axis === null ? parts.map((part) => flattened(name, part)) : parts, axis ?? 0),
+  );
+}
+
+/** The positions below `length` that `item` does not name. */
+function otherPositions(name: string, length: number, item: unknown): NDArray {
+  const kept = constant(name, types.bool, [length], true);
+  assignAt(kept, [item], false);
+  return truePositions(name, kept);
+}
+
+/** A copy without the positions along an axis that an index, range, list or mask names. It is also exported as `delete`. */
+export function remove<const A extends ArrayInput, const Ax extends number | null = null>(
+  a: A,
+  positions: Exclude<PickItem, null>,
+  options?: Ax | { axis?: Ax },
+): Along<A, Ax> {
+  const name = 'delete';
+  const [source, axis] = readAlong(name, a, readAxisOrFlat(name, options));
+  const item =
+    typeof positions === 'string' || positions instanceof Range
+      ? positions
+      : readArray(name, positions);
+  return typed(
+    composed(name, () =>
+      taken(name, source, otherPositions(name, shapeOf(source)[axis], item), axis),
+    ),
+  );
+}
+
+/** The positions to insert before, from 0 to `length`, and whether one stood bare. */
+function readPlaces(
+  name: string,
+  given: unknown,
+  length: number,
+  axis: number,
+): [NDArray, boolean] {
+  const isRange = typeof given === 'string' || given instanceof Range;
+  const array = isRange
+    ? pick(name, ramp(name, types.int64, length), [given])
+    : readArray(name, given);
+  const vector = readVector(name, 'the positions', array, true);
+  const indices =
+    typeOf(vector) === types.bool ? truePositions(name, vector) : readIndices(name, vector);
+  // The end is a place too, so it passes the check as 0 and is then put back.
+  const atEnd = eq(indices, length);
+  const inside = checkedIndices(
+    name,
+    where(atEnd, 0, indices),
+    length || Number(all(atEnd)),
+    'raise',
+    axis,
+  );
+  return [where(atEnd, length, inside), layoutOf(array).rank === 0];
+}
+
+/**
+ * A copy with `values` before the given positions of an axis. By default the array is flattened.
+ *
+ * @example
+ * nd.insert([1, 2, 3], [1, 3], [8, 9]); // [1, 8, 2, 3, 9]
+ */
+export function insert<const A extends ArrayInput, const Ax extends number | null = null>(
+  a: A,
+  positions: Exclude<PickItem, null>,
+  values: ArrayInput,
+  options?: Ax | { axis?: Ax },
+): Along<A, Ax> {
+  const name = 'insert';
+  const [source, axis] = readAlong(name, a, readAxisOrFlat(name, options));
+  const { shape, rank } = layoutOf(source);
+  const given = readValues(name, source, values);
+  return typed(
+    composed(name, () => {
+      const [places, bare] = readPlaces(name, positions, shape[axis], axis);
+      // At one place go as many slices as the values have; a bare one has them along its first axis.
+      const block = padded(name, given, rank - layoutOf(given).rank);
+      const slices = bare ? moved(name, block, 0, axis) : block;
+      const count = layoutOf(places).size === 1 ? shapeOf(slices)[axis] : layoutOf(places).size;
+      const earlier: NDArray =
+        layoutOf(places).size === 1 ? ramp(name, types.int64, count) : argsort(argsort(places));
+      const targets: NDArray = add(places, earlier);
+      const result = allocate(name, typeOf(source), shape.with(axis, shape[axis] + count));
+      scatter(selectionOf(name, result, targets, axis), slices);
+      return scatter(
+        selectionOf(name, result, otherPositions(name, shape[axis] + count, targets), axis),
+        source,
+      );
+    }),
+  );
+}
+
+/** A function that keeps one side of diagonal `k`, in the last two axes, and zeroes the rest. */
+export type Triangle = <const A extends ArrayInput>(
+  a: A,
+  options?: { k?: number },
+) => Made<DTypeOf<A>, ShapeOf<A> extends readonly [infer N] ? [N, N] : ShapeOf<A>>;
+
+function triangle(name: string, keeps: (column: NDArray, diagonal: NDArray) => NDArray): Triangle {
+  return (a, options) => {
+    const k = readWhole(name, 'k', readOptions(name, options, ['k']).k ?? 0);
+    const source = readArray(name, a);
+    const shape = shapeOf(source);
+    if (shape.length === 0)
+      throw new ShapeError(`${name}: expected an array with an axis, got shape ${show(shape)}`);
+    const [rows, columns = rows] = shape.slice(-2);
+    const type = typeForIndices(rows + columns);
+    return typed(
+      composed(name, () => {
+        const diagonal = padded(
+          name,
+          ramp(name, type, rows, Math.min(Math.max(k, -rows), columns)),
+          0,
+          1,
+        );
+        return where(keeps(ramp(name, type, columns), diagonal), source, false);
+      }),
+    );
+  };
+}
+
+/** A copy with zeros above diagonal `k`, which is the main one by default. */
+export const tril = triangle('tril', le);
+
+/** A copy with zeros below diagonal `k`, which is the main one by default. */
+export const triu = triangle('triu', ge);

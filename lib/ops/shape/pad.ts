@@ -1,0 +1,131 @@
+// Padding the ends of axes.
+import { allocate } from '../../core/allocate.js';
+import { readChoice, readOptions } from '../../core/arguments.js';
+import { types } from '../../core/dtype.js';
+import { ValueError } from '../../core/errors.js';
+import { type ArrayInput, type SameRank, typed } from '../../core/input-types.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { composed } from '../../core/scope.js';
+import { writeInto } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { stretched } from '../base/views.js';
+import { ramp } from '../create/ranges.js';
+import { mod, sub } from '../elementwise/arithmetic.js';
+import { minimum } from '../elementwise/choice.js';
+import { round } from '../elementwise/rounding.js';
+import { readValues } from '../index/assign.js';
+import { taken } from '../index/gather.js';
+import { Range } from '../index/range.js';
+import { sliced, span } from '../index/slice.js';
+import { toLists } from '../output/values.js';
+import { mean } from '../reduce/moments.js';
+import { max, min } from '../reduce/totals.js';
+import { readCounts } from '../statistics/counts.js';
+import { median } from '../statistics/quantiles.js';
+
+const NAME = 'pad';
+const MODES = [
+  'constant',
+  'edge',
+  'wrap',
+  'reflect',
+  'symmetric',
+  'maximum',
+  'minimum',
+  'mean',
+  'median',
+] as const;
+const STATISTICS = { maximum: max, minimum: min, mean, median };
+
+/** The options of {@link pad}. */
+export interface PadOptions {
+  /** What goes in the padding, in NumPy's words. The default is `'constant'`. */
+  mode?: (typeof MODES)[number];
+  /** 0 by default. One value, a pair for before and after, or a pair for each axis. */
+  constantValues?: ArrayInput;
+}
+
+/** What continues `inner` along an axis, at `count` positions from `start` on. */
+function continuation(
+  mode: Exclude<PadOptions['mode'], 'constant' | undefined>,
+  inner: NDArray,
+  axis: number,
+  start: number,
+  count: number,
+): NDArray {
+  const length = shapeOf(inner)[axis];
+  if (length === 0)
+    throw new ValueError(`${NAME}: axis ${axis} is empty, so only a constant can pad it`);
+  if (mode === 'maximum' || mode === 'minimum' || mode === 'mean' || mode === 'median') {
+    const statistic = STATISTICS[mode] as (a: NDArray, options: object) => NDArray;
+    const value = statistic(inner, { axis, keepdims: true });
+    return typeOf(inner).isInteger ? round(value) : value;
+  }
+  const positions = ramp(NAME, types.float64, count, start);
+  if (mode === 'edge' || mode === 'wrap')
+    return taken(NAME, inner, positions, axis, mode === 'edge' ? 'clip' : 'wrap');
+  // A symmetric mirror stands beyond the edge, and so repeats it.
+  const beyond = mode === 'symmetric' ? 1 : 0;
+  const period = Math.max(2 * (length - 1 + beyond), 1);
+  const phases: NDArray = mod(positions, period);
+  return taken(NAME, inner, minimum(phases, sub(period - beyond, phases)), axis);
+}
+
+/**
+ * A copy with more elements at both ends of each axis. `padWidth` is one count, a pair for before
+ * and after, or a pair for each axis.
+ *
+ * @example
+ * nd.pad([1, 2, 3], [2, 1]); // [0, 0, 1, 2, 3, 0]
+ * nd.pad([1, 2, 3], 2, { mode: 'reflect' }); // [3, 2, 1, 2, 3, 2, 1]
+ */
+export function pad<const A extends ArrayInput>(
+  a: A,
+  padWidth: ArrayInput,
+  options?: PadOptions,
+): SameRank<A> {
+  const { mode: given, constantValues } = readOptions(NAME, options, ['mode', 'constantValues']);
+  const mode = readChoice(NAME, 'mode', given, MODES);
+  if (mode !== 'constant' && constantValues !== undefined)
+    throw new ValueError(`${NAME}: mode '${mode}' takes no constantValues`);
+  const source = readArray(NAME, a);
+  const { shape, rank } = layoutOf(source);
+  const counts = stretched(NAME, readCounts(NAME, 'padWidth', readArray(NAME, padWidth)), [
+    rank,
+    2,
+  ]);
+  const widths = (toLists(NAME, counts) as unknown[][]).map((pair) => pair.map(Number));
+  const constants = stretched(NAME, readValues(NAME, source, constantValues ?? 0), [rank, 2]);
+  return typed(
+    composed(NAME, () => {
+      const result = allocate(
+        NAME,
+        typeOf(source),
+        shape.map((length, axis) => widths[axis][0] + length + widths[axis][1]),
+      );
+      // Each axis is padded across all that is filled so far, which takes care of the corners.
+      const filled = widths.map(([before], axis) => new Range(before, before + shape[axis], 1));
+      writeInto(NAME, sliced(NAME, result, filled), source);
+      widths.forEach(([before, after], axis) => {
+        const inner = sliced(NAME, result, filled);
+        filled[axis] = new Range(null, null, 1);
+        [
+          [-before, before],
+          [shape[axis], after],
+        ].forEach(([start, count], side) => {
+          if (count === 0) return;
+          const values =
+            mode === 'constant'
+              ? sliced(NAME, constants, [axis, side])
+              : continuation(mode, inner, axis, start, count);
+          writeInto(
+            NAME,
+            span(NAME, sliced(NAME, result, filled), axis, before + start, before + start + count),
+            values,
+          );
+        });
+      });
+      return result;
+    }),
+  );
+}

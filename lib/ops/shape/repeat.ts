@@ -1,0 +1,163 @@
+// Copies that repeat or rotate the elements.
+import { allocate } from '../../core/allocate.js';
+import { isList, readAxisOptions, readWhole } from '../../core/arguments.js';
+import { types } from '../../core/dtype.js';
+import { ShapeError, show } from '../../core/errors.js';
+import {
+  type Along,
+  type ArrayInput,
+  type DTypeOf,
+  type Like,
+  type Made,
+  typed,
+} from '../../core/input-types.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { composed } from '../../core/scope.js';
+import { type Axes, readAxis, readShape, type Shape, sizeOf } from '../../core/shape.js';
+import { copyAs } from '../base/copy.js';
+import { readAlong, readArray, readVector } from '../base/operands.js';
+import { flattened, padded, reshaped, stretched } from '../base/views.js';
+import { onlyElement } from '../index/element.js';
+import { taken } from '../index/gather.js';
+import { span } from '../index/slice.js';
+import { cumsum } from '../reduce/scans.js';
+import { readCounts, tally } from '../statistics/counts.js';
+import { joined } from './join.js';
+
+/** A copy of `source` broadcast from `lengths` to `wanted`, as `shape`. */
+function spread(
+  name: string,
+  source: NDArray,
+  lengths: Shape,
+  wanted: Shape,
+  shape: Shape,
+): NDArray {
+  if (sizeOf(shape) === 0) return allocate(name, typeOf(source), shape);
+  // Leaving out the axes of length 1 keeps the rank within its limit.
+  const matters = (_: number, axis: number): boolean => wanted[axis] !== 1;
+  return composed(name, () =>
+    reshaped(
+      name,
+      copyAs(
+        name,
+        stretched(name, reshaped(name, source, lengths.filter(matters)), wanted.filter(matters)),
+      ),
+      shape,
+    ),
+  );
+}
+
+/**
+ * The whole array, so many times along each axis.
+ *
+ * @example
+ * nd.tile([1, 2], [2, 2]); // [[1, 2, 1, 2], [1, 2, 1, 2]]
+ */
+export function tile<A extends ArrayInput>(a: A, reps: Shape | number): Made<DTypeOf<A>, Shape> {
+  const given = readShape('tile', reps);
+  const own = readArray('tile', a);
+  const source = padded('tile', own, given.length - layoutOf(own).rank);
+  const shape = shapeOf(source);
+  const times = shape.map((_, axis) => given[axis - shape.length + given.length] ?? 1);
+  return typed(
+    spread(
+      'tile',
+      source,
+      shape.flatMap((length) => [1, length]),
+      shape.flatMap((length, axis) => [times[axis], length]),
+      shape.map((length, axis) => times[axis] * length),
+    ),
+  );
+}
+
+/**
+ * Each element along an axis so many times, given as one count or a count for each. By default the
+ * array is flattened.
+ *
+ * @example
+ * nd.repeat([7, 8], [1, 2]); // [7, 8, 8]
+ */
+export function repeat<const A extends ArrayInput, const Ax extends number | null = null>(
+  a: A,
+  repeats: ArrayInput,
+  options?: Ax | { axis?: Ax },
+): Along<A, Ax> {
+  const name = 'repeat';
+  const [source, axis] = readAlong(
+    name,
+    a,
+    readAxisOptions<{ axis?: Ax }>(name, options, ['axis']).axis ?? null,
+  );
+  const shape = shapeOf(source);
+  const counts = readCounts(name, 'repeats', readVector(name, 'repeats', repeats, true));
+  const { size } = layoutOf(counts);
+  if (size === 1) {
+    const times = Number(onlyElement(name, counts));
+    return typed(
+      spread(
+        name,
+        source,
+        shape.toSpliced(axis + 1, 0, 1),
+        shape.toSpliced(axis + 1, 0, times),
+        shape.with(axis, shape[axis] * times),
+      ),
+    );
+  }
+  if (size !== shape[axis])
+    throw new ShapeError(
+      `${name}: ${size} repeats do not match axis ${axis} of length ${shape[axis]}`,
+    );
+  return typed(
+    composed(name, () => {
+      // The source index goes up by one wherever a run ends.
+      const ends: NDArray = cumsum(counts, { dtype: 'float64' });
+      const total = size === 0 ? 0 : Number(onlyElement(name, span(name, ends, 0, size - 1, size)));
+      const steps = span(name, tally(name, ends, total + 1, types.int64), 0, 0, total);
+      return taken(name, source, cumsum(steps), axis);
+    }),
+  );
+}
+
+function rotated(name: string, source: NDArray, axis: number, shift: number): NDArray {
+  const length = shapeOf(source)[axis];
+  const cut = length === 0 ? 0 : (length - (shift % length)) % length;
+  return joined(
+    name,
+    [span(name, source, axis, cut, length), span(name, source, axis, 0, cut)],
+    axis,
+  );
+}
+
+/**
+ * Moves the elements along axes, and those that pass the end come round to the start. By default
+ * they move through the flattened array.
+ *
+ * @example
+ * nd.roll([1, 2, 3], 1); // [3, 1, 2]
+ */
+export function roll<const A extends ArrayInput>(
+  a: A,
+  shift: number | readonly number[],
+  options?: Axes | { axis?: Axes },
+): Like<A> {
+  const name = 'roll';
+  const { axis = null } = readAxisOptions(name, options, ['axis']);
+  const source = readArray(name, a);
+  const shifts = (isList(shift) ? shift : [shift]).map((each) => readWhole(name, 'a shift', each));
+  const axes =
+    axis === null
+      ? [0]
+      : (isList(axis) ? axis : [axis]).map((each) => readAxis(name, each, layoutOf(source).rank));
+  if (shifts.length !== axes.length && shifts.length !== 1 && axes.length !== 1) {
+    throw new ShapeError(`${name}: shifts ${show(shifts)} do not match axes ${show(axes)}`);
+  }
+  const count = axes.length === 1 ? shifts.length : axes.length;
+  return typed(
+    composed(name, () => {
+      let result = axis === null ? flattened(name, source) : source;
+      for (let k = 0; k < count; k++)
+        result = rotated(name, result, axes[k % axes.length], shifts[k % shifts.length]);
+      return reshaped(name, count === 0 ? copyAs(name, result) : result, shapeOf(source));
+    }),
+  );
+}

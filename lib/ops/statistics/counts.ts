@@ -1,0 +1,127 @@
+// Counting elements, by value and by bin.
+import { readOptions, readWhole } from '../../core/arguments.js';
+import type { IndexDType } from '../../core/dtype-types.js';
+import { REALS, requireKind, type TypeInfo, types } from '../../core/dtype.js';
+import { scalarArray } from '../../core/elements.js';
+import { ShapeError, show, ValueError } from '../../core/errors.js';
+import { type ArrayInput, type Made, typed } from '../../core/input-types.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { composed } from '../../core/scope.js';
+import { sameShape } from '../../core/shape.js';
+import { castTo } from '../base/copy.js';
+import { readArray, readVector } from '../base/operands.js';
+import { constant } from '../create/filled.js';
+import { isfinite } from '../elementwise/classification.js';
+import { eq, ge } from '../elementwise/comparison.js';
+import { logicalAnd } from '../elementwise/logic.js';
+import { floor } from '../elementwise/rounding.js';
+import { onlyElement } from '../index/element.js';
+import { FLAT, scatter, selectionOf } from '../index/gather.js';
+import { SUM } from '../reduce/primitive.js';
+import { reducer, type Reducer } from '../reduce/request.js';
+import { max, readIndexType } from '../reduce/totals.js';
+import { all } from '../reduce/truths.js';
+
+/** An array whose elements must be whole and not negative. */
+export function readCounts(name: string, what: string, array: NDArray): NDArray {
+  const type = typeOf(array);
+  requireKind(name, type, REALS);
+  const valid = composed(
+    name,
+    () =>
+      all(ge(array, false)) &&
+      (!type.isInexact || all(logicalAnd(isfinite(array), eq(floor(array), array)))),
+  );
+  if (valid) return array;
+  throw new ValueError(`${name}: ${what} must be whole numbers of 0 or more`);
+}
+
+/** For each number below `length`, how often it is among the indices, or the sum of its weights. */
+export function tally(
+  name: string,
+  indices: NDArray,
+  length: number,
+  type: TypeInfo,
+  weights?: NDArray,
+): NDArray {
+  const totals = constant(name, type, [length], 0);
+  return scatter(
+    selectionOf(name, totals, indices, 0, 1, 'strict', FLAT),
+    weights ?? scalarArray(name, type, 1),
+    true,
+  );
+}
+
+export function readWeights(name: string, weights: unknown, source: NDArray): NDArray | undefined {
+  if (weights === undefined) return undefined;
+  const array = readArray(name, weights);
+  requireKind(name, typeOf(array), REALS);
+  if (sameShape(shapeOf(array), shapeOf(source))) return array;
+  throw new ShapeError(
+    `${name}: the weights have shape ${show(shapeOf(array))}, but the array has ${show(shapeOf(source))}`,
+  );
+}
+
+/** How many elements are true or not zero. */
+export const countNonzero: Reducer<'position', 'dtype', IndexDType> = reducer(
+  'countNonzero',
+  ['dtype'],
+  (request) => {
+    const { name, source, extra, count, out } = request;
+    return composed(name, () =>
+      request.reduce(
+        SUM,
+        castTo(name, source, types.bool),
+        readIndexType(name, extra.dtype, count),
+        out,
+      ),
+    );
+  },
+);
+
+/** The options of {@link bincount}. */
+export interface BincountOptions<W = ArrayInput | undefined, T = IndexDType> {
+  /** Adds these up, in float64, in place of counting. */
+  weights?: W;
+  /** The least length of the result. */
+  minlength?: number;
+  /** That of the counts. */
+  dtype?: T;
+}
+
+/**
+ * How often each of 0, 1, 2… comes in a vector.
+ *
+ * @example
+ * nd.bincount([1, 3, 1]); // [0, 2, 0, 1]
+ */
+export function bincount<
+  W extends ArrayInput | undefined = undefined,
+  T extends IndexDType = 'int32',
+>(
+  x: ArrayInput,
+  options?: BincountOptions<W, T>,
+): Made<W extends undefined ? T : 'float64', [number]> {
+  const name = 'bincount';
+  const {
+    weights,
+    minlength = 0,
+    dtype,
+  } = readOptions(name, options, ['weights', 'minlength', 'dtype']);
+  const source = readCounts(name, 'the elements', readVector(name, 'the array', x));
+  const { size } = layoutOf(source);
+  const amounts = readWeights(name, weights, source);
+  const length = Math.max(
+    readWhole(name, 'minlength', minlength, 0),
+    size === 0 ? 0 : Number(onlyElement(name, max(source))) + 1,
+  );
+  return typed(
+    tally(
+      name,
+      source,
+      length,
+      amounts ? types.float64 : readIndexType(name, dtype, size),
+      amounts,
+    ),
+  );
+}

@@ -1,0 +1,198 @@
+// Covariance and correlation.
+import { readFlag, readNumber, readOptions } from '../../core/arguments.js';
+import {
+  computeType,
+  type ComplexDType,
+  type InexactDType,
+  INEXACTS,
+  readDType,
+  REALS,
+  realType,
+  requireKind,
+  type TypeInfo,
+  types,
+} from '../../core/dtype.js';
+import type { Chosen } from '../../core/dtype-types.js';
+import { ShapeError, show, ValueError } from '../../core/errors.js';
+import { type ArrayInput, type DTypeOf, type Made, typed } from '../../core/input-types.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote, requireNoLostImaginary } from '../../core/promotion.js';
+import { composed } from '../../core/scope.js';
+import type { Shape } from '../../core/shape.js';
+import { castTo } from '../base/copy.js';
+import { readArray, readVector } from '../base/operands.js';
+import { diagonalOf, moved, padded, reshaped } from '../base/views.js';
+import { div, mul, sub } from '../elementwise/arithmetic.js';
+import { clip } from '../elementwise/choice.js';
+import { ge } from '../elementwise/comparison.js';
+import { conj, partsOf, partwise } from '../elementwise/complex.js';
+import { sqrt } from '../elementwise/exponential.js';
+import { exactNumber } from '../output/values.js';
+import { multiplied } from '../products/matmul.js';
+import { mean } from '../reduce/moments.js';
+import { sum } from '../reduce/totals.js';
+import { all } from '../reduce/truths.js';
+import { joined } from '../shape/join.js';
+import { readCounts } from './counts.js';
+import { average } from './summary.js';
+
+/** The options of {@link corrcoef}. */
+export interface CorrelationOptions<Y = ArrayInput | undefined, T = InexactDType | undefined> {
+  /** More variables, with as many observations. */
+  y?: Y;
+  /** Whether each row is a variable, as by default, or each column. */
+  rowvar?: boolean;
+  /** By default float64, or complex128. */
+  dtype?: T;
+}
+
+/** The options of {@link cov}. */
+export interface CovarianceOptions<
+  Y = ArrayInput | undefined,
+  T = InexactDType | undefined,
+> extends CorrelationOptions<Y, T> {
+  /** The divisor is the number of observations less this: 1 by default, or 0 with `bias`. */
+  ddof?: number;
+  bias?: boolean;
+  /** How often each observation came. */
+  fweights?: ArrayInput;
+  /** How much each observation counts. */
+  aweights?: ArrayInput;
+}
+
+type Wide<D> = D extends ComplexDType ? 'complex128' : 'float64';
+
+/** A matrix of all pairs of variables; for a single variable, a 0-d array. */
+export type Paired<A, Y, T extends InexactDType | undefined> = Made<
+  Chosen<T, Wide<DTypeOf<A> | (Y extends undefined ? never : DTypeOf<Y>)>>,
+  Shape
+>;
+
+/** A row for each variable, and the dtype of the result. */
+function readVariables(
+  name: string,
+  m: unknown,
+  { y, rowvar, dtype }: CorrelationOptions,
+): [NDArray, TypeInfo] {
+  const inRows = readFlag(name, 'rowvar', rowvar, true);
+  const tables = (y === undefined ? [m] : [m, y]).map((given) => {
+    const array = readArray(name, given);
+    const { rank, shape } = layoutOf(array);
+    if (rank > 2)
+      throw new ShapeError(`${name}: expected a vector or a matrix, got shape ${show(shape)}`);
+    return rank === 2 && !inRows ? moved(name, array, 0) : padded(name, array, 2 - rank);
+  });
+  const table = tables.length === 1 ? tables[0] : joined(name, tables, 0);
+  const type = readDType(name, dtype, promote(typeOf(table), types.float64));
+  requireKind(name, type, INEXACTS);
+  requireNoLostImaginary(name, typeOf(table), type);
+  return [castTo(name, table, computeType(type)), type];
+}
+
+function readObservationWeights(
+  name: string,
+  what: string,
+  given: unknown,
+  table: NDArray,
+): NDArray | undefined {
+  if (given === undefined) return undefined;
+  const weights = readVector(name, what, given);
+  const count = shapeOf(table)[1];
+  requireKind(name, typeOf(weights), REALS);
+  if (layoutOf(weights).size !== count)
+    throw new ShapeError(
+      `${name}: ${layoutOf(weights).size} ${what} do not match ${count} observations`,
+    );
+  if (!all(ge(weights, 0))) throw new ValueError(`${name}: ${what} must be 0 or more`);
+  return castTo(name, weights, realType(typeOf(table)));
+}
+
+function covariance(
+  name: string,
+  table: NDArray,
+  ddof: number,
+  frequencies?: NDArray,
+  shares?: NDArray,
+): NDArray {
+  const weights: NDArray | undefined =
+    frequencies && shares ? mul(frequencies, shares) : (frequencies ?? shares);
+  const total = weights ? exactNumber(name, sum(weights)) : shapeOf(table)[1];
+  const lost =
+    weights && shares ? (ddof * exactNumber(name, sum(mul(weights, shares)))) / total : ddof;
+  const centred: NDArray = sub(
+    table,
+    weights
+      ? average(table, { axis: 1, keepdims: true, weights })
+      : mean(table, { axis: 1, keepdims: true }),
+  );
+  const weighted: NDArray = weights ? mul(centred, weights) : centred;
+  const products = multiplied(
+    name,
+    centred,
+    moved(name, typeOf(table).kind === 'complex' ? conj(weighted) : weighted, 0),
+  );
+  return partwise(name, products, (part) => div(part, Math.max(total - lost, 0)));
+}
+
+function finished(name: string, matrix: NDArray, type: TypeInfo): NDArray {
+  return castTo(name, layoutOf(matrix).size === 1 ? reshaped(name, matrix, []) : matrix, type);
+}
+
+/**
+ * The covariance of each pair of variables.
+ *
+ * @example
+ * nd.cov([[0, 1, 2], [2, 1, 0]]); // [[1, -1], [-1, 1]]
+ */
+export function cov<
+  A extends ArrayInput,
+  Y extends ArrayInput | undefined = undefined,
+  T extends InexactDType | undefined = undefined,
+>(m: A, options?: CovarianceOptions<Y, T>): Paired<A, Y, T> {
+  const name = 'cov';
+  const given = readOptions(name, options, [
+    'y',
+    'rowvar',
+    'dtype',
+    'ddof',
+    'bias',
+    'fweights',
+    'aweights',
+  ]);
+  const ddof = readNumber(name, 'ddof', given.ddof ?? Number(!readFlag(name, 'bias', given.bias)));
+  const [table, type] = readVariables(name, m, given);
+  const [frequencies, shares] = (['fweights', 'aweights'] as const).map((what) =>
+    readObservationWeights(name, what, given[what], table),
+  );
+  if (frequencies) readCounts(name, 'fweights', frequencies);
+  return typed(
+    composed(name, () => finished(name, covariance(name, table, ddof, frequencies, shares), type)),
+  );
+}
+
+/** Pearson's correlation of each pair of variables, from -1 to 1. */
+export function corrcoef<
+  A extends ArrayInput,
+  Y extends ArrayInput | undefined = undefined,
+  T extends InexactDType | undefined = undefined,
+>(x: A, options?: CorrelationOptions<Y, T>): Paired<A, Y, T> {
+  const name = 'corrcoef';
+  const [table, type] = readVariables(
+    name,
+    x,
+    readOptions(name, options, ['y', 'rowvar', 'dtype']),
+  );
+  return typed(
+    composed(name, () => {
+      const matrix = covariance(name, table, 1);
+      const deviations: NDArray = sqrt(partsOf(name, diagonalOf(name, matrix))[0]);
+      return finished(
+        name,
+        partwise(name, matrix, (part) =>
+          clip(div(div(part, padded(name, deviations, 0, 1)), deviations), -1, 1),
+        ),
+        type,
+      );
+    }),
+  );
+}

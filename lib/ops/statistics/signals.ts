@@ -1,0 +1,186 @@
+// Interpolating and filtering sampled values.
+import { allocate } from '../../core/allocate.js';
+import { readChoice, readNumber, readOptions } from '../../core/arguments.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import type { Promote } from '../../core/dtype-types.js';
+import {
+  type ComplexDType,
+  computeType,
+  REALS,
+  requireKind,
+  type Scalar,
+  types,
+} from '../../core/dtype.js';
+import { scalarArray } from '../../core/elements.js';
+import { ShapeError, ValueError } from '../../core/errors.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { routineNumber, submit } from '../../core/job.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote } from '../../core/promotion.js';
+import { composed } from '../../core/scope.js';
+import { castTo, contiguousAs, writeInto } from '../base/copy.js';
+import { readArray, readVector } from '../base/operands.js';
+import { add, mod, sub } from '../elementwise/arithmetic.js';
+import { where } from '../elementwise/choice.js';
+import { isnan } from '../elementwise/classification.js';
+import { partsOf } from '../elementwise/complex.js';
+import { readElement } from '../index/element.js';
+import { taken } from '../index/gather.js';
+import { sliced, span } from '../index/slice.js';
+import { argsort } from '../order/sort.js';
+import { exactNumber } from '../output/values.js';
+import { flip } from '../shape/axes.js';
+import { joined } from '../shape/join.js';
+
+const INTERP_ROUTINE = routineNumber('interp');
+
+const INTERP: Primitive<{ name: string; beyond: number[] }> = {
+  name: 'interp',
+  run(given, { name, beyond }) {
+    const inputs = given.map((input) => contiguousAs(name, input, types.float64));
+    const result = allocate(name, types.float64, shapeOf(inputs[0]));
+    submit({ name, routine: INTERP_ROUTINE, outputs: [result], inputs, parameters: beyond });
+    return result;
+  },
+};
+
+/** The options of {@link interp}. */
+export interface InterpOptions {
+  /** The values before the first point and after the last. By default, theirs. */
+  left?: Scalar;
+  right?: Scalar;
+  /** Takes all positions modulo this, as for angles. */
+  period?: number;
+}
+
+/** The three operands within one period, with a point from each neighbouring one. */
+function folded(name: string, x: NDArray, xp: NDArray, fp: NDArray, period: number): NDArray[] {
+  if (!(period > 0 && period < Infinity))
+    throw new ValueError(`${name}: period must be finite and not 0`);
+  const [at, phases] = [x, xp].map((each): NDArray =>
+    mod(castTo(name, each, types.float64), period),
+  );
+  const order = argsort(phases);
+  const ring = (values: NDArray, shift: number): NDArray => {
+    const sorted = taken(name, values, order);
+    return joined(
+      name,
+      [
+        sub(span(name, sorted, 0, -1, Infinity), shift),
+        sorted,
+        add(span(name, sorted, 0, 0, 1), shift),
+      ],
+      0,
+    );
+  };
+  return [at, ring(phases, period), ring(fp, 0)];
+}
+
+/**
+ * The values at `x` of the straight lines through the points `xp`, `fp`. `xp` must ascend.
+ *
+ * @example
+ * nd.interp([0.5, 9], [0, 1], [10, 20]); // [15, 20]
+ */
+export function interp<const X extends ArrayInput, F extends ArrayInput>(
+  x: X,
+  xp: ArrayInput,
+  fp: F,
+  options?: InterpOptions,
+): Made<DTypeOf<F> extends ComplexDType ? 'complex128' : 'float64', ShapeOf<X>> {
+  const name = 'interp';
+  const { left, right, period } = readOptions(name, options, ['left', 'right', 'period']);
+  const [at, knots, given] = [
+    readArray(name, x),
+    readVector(name, 'xp', xp),
+    readVector(name, 'fp', fp),
+  ];
+  for (const each of [at, knots]) requireKind(name, typeOf(each), REALS);
+  const [count, other] = [knots, given].map((each) => layoutOf(each).size);
+  if (count === 0 || count !== other)
+    throw new ShapeError(
+      `${name}: xp and fp must have one length of at least 1, got ${count} and ${other}`,
+    );
+  const type = promote(typeOf(given), types.float64);
+  const ends = [left, right].map((end) =>
+    end === undefined ? end : scalarArray(name, type, readElement(name, end)),
+  );
+  return typed(
+    composed(name, () => {
+      const values = castTo(name, given, type);
+      const [places, xs, ys] =
+        period === undefined
+          ? [at, knots, values]
+          : folded(name, at, knots, values, Math.abs(readNumber(name, 'period', period)));
+      const beyond = ends.map((end, side) => partsOf(name, end ?? sliced(name, ys, [-side])));
+      const parts = partsOf(name, ys).map((part, k) =>
+        dispatch(INTERP, [places, xs, part], {
+          name,
+          beyond: beyond.map((end) => exactNumber(name, end[k])),
+        }),
+      );
+      if (parts.length === 1) return parts[0];
+      const result = allocate(name, type, shapeOf(at));
+      const [re, im] = partsOf(name, result);
+      writeInto(name, re, parts[0]);
+      where(isnan(at), 0, parts[1], { out: im });
+      return result;
+    }),
+  );
+}
+
+const CONVOLVE_ROUTINE = routineNumber('convolve');
+
+const CONVOLVE: Primitive<{ name: string; start: number; count: number }> = {
+  name: 'convolve',
+  run([signal, taps], { name, start, count }) {
+    const type = promote(typeOf(signal), typeOf(taps));
+    // Integers wrap to the same bits from a wider or a signed dtype, and bool counts its matches.
+    const wide = type.isInexact
+      ? computeType(type)
+      : type.itemsize === 8
+        ? types.int64
+        : types.int32;
+    const result = allocate(name, wide, [count]);
+    const inputs = [signal, flip(taps)].map((input) => contiguousAs(name, input, wide));
+    submit({ name, routine: CONVOLVE_ROUTINE, outputs: [result], inputs, parameters: [start] });
+    return castTo(name, result, type);
+  },
+};
+
+/**
+ * The convolution of two vectors, by direct sums. `mode` is `'full'` by default; `'same'` keeps the
+ * longer length, and `'valid'` only where they overlap in full.
+ *
+ * @example
+ * nd.convolve([1, 2, 3], [1, 1]); // [1, 3, 5, 3]
+ */
+export function convolve<A extends ArrayInput, B extends ArrayInput>(
+  a: A,
+  v: B,
+  options?: { mode?: 'full' | 'same' | 'valid' },
+): Made<Promote<DTypeOf<A>, DTypeOf<B>>, [number]> {
+  const name = 'convolve';
+  const mode = readChoice(name, 'mode', readOptions(name, options, ['mode']).mode, [
+    'full',
+    'same',
+    'valid',
+  ]);
+  const inputs = [a, v]
+    .map((each) => readVector(name, 'each array', each, true))
+    .sort((x, y) => layoutOf(y).size - layoutOf(x).size);
+  const [long, short] = inputs.map((input) => layoutOf(input).size);
+  if (short === 0) throw new ShapeError(`${name}: neither vector can be empty`);
+  const [start, count] = {
+    full: [0, long + short - 1],
+    same: [Math.floor((short - 1) / 2), long],
+    valid: [short - 1, long - short + 1],
+  }[mode];
+  return typed(composed(name, () => dispatch(CONVOLVE, inputs, { name, start, count })));
+}

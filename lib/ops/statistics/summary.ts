@@ -1,0 +1,149 @@
+// Weighted means, and the summary of a sample.
+import type { Apply, Inexact, Promote } from '../../core/dtype-types.js';
+import {
+  computeType,
+  type DType,
+  inexactType,
+  REALS,
+  requireKind,
+  types,
+} from '../../core/dtype.js';
+import { ShapeError, show, ValueError } from '../../core/errors.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../../core/input-types.js';
+import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote } from '../../core/promotion.js';
+import { composed } from '../../core/scope.js';
+import type { Reduced } from '../../core/shape-types.js';
+import { type Axes, sameShape, type Shape } from '../../core/shape.js';
+import { castTo } from '../base/copy.js';
+import { readArray } from '../base/operands.js';
+import { permuted, reshaped } from '../base/views.js';
+import { constant } from '../create/filled.js';
+import { div, mul } from '../elementwise/arithmetic.js';
+import { mean, std } from '../reduce/moments.js';
+import { MEAN, SUM } from '../reduce/primitive.js';
+import { type ReduceOptions, Request, type WithAxes } from '../reduce/request.js';
+import { max, min, sum } from '../reduce/totals.js';
+import { all } from '../reduce/truths.js';
+import { median } from './quantiles.js';
+
+/** Weights with the shape of the array, or of its reduced axes, so that they broadcast against it. */
+function alignedWeights({ name, source, axes }: Request<unknown>, weights: NDArray): NDArray {
+  const shape = shapeOf(source);
+  if (sameShape(shapeOf(weights), shape)) return weights;
+  if (
+    !sameShape(
+      shapeOf(weights),
+      axes.map((axis) => shape[axis]),
+    )
+  ) {
+    throw new ShapeError(
+      `${name}: weights of shape ${show(shapeOf(weights))} match neither shape ${show(shape)} nor its axes ${show(axes)}`,
+    );
+  }
+  const inOrder = permuted(
+    name,
+    weights,
+    axes.toSorted((a, b) => a - b).map((axis) => axes.indexOf(axis)),
+  );
+  return reshaped(
+    name,
+    inOrder,
+    shape.map((length, axis) => (axes.includes(axis) ? length : 1)),
+  );
+}
+
+/** The options of {@link average}, or its bare axis. The weights have the shape of the array or of its reduced axes. */
+export type AverageOptions<Ax, Keep, W> =
+  Ax | (Omit<ReduceOptions<Ax, Keep>, 'out'> & { weights?: W });
+
+export type Averaged<A, Ax, Keep, W> = Made<
+  W extends undefined ? Inexact<DTypeOf<A>> : Promote<Inexact<DTypeOf<A>>, DTypeOf<W>>,
+  Reduced<ShapeOf<A>, Ax, Keep>
+>;
+
+/**
+ * The weighted mean. Weights that sum to 0 are a ValueError.
+ *
+ * @example
+ * nd.average([1, 5], { weights: [3, 1] }); // 2
+ */
+export function average<
+  const A extends ArrayInput,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+  W extends ArrayInput | undefined = undefined,
+>(a: WithAxes<A, Ax>, options?: AverageOptions<Ax, Keep, W>): Averaged<A, Ax, Keep, W> {
+  const name = 'average';
+  const request = new Request<{ weights: unknown }>(name, a, options, [
+    'axis',
+    'keepdims',
+    'weights',
+  ]);
+  const { source, extra } = request;
+  if (extra.weights === undefined)
+    return typed(request.reduce(MEAN, source, inexactType(request.type)));
+  const given = alignedWeights(request, readArray(name, extra.weights));
+  const type = promote(inexactType(request.type), typeOf(given));
+  const wide = computeType(type);
+  return typed(
+    composed(name, () => {
+      const weights = castTo(name, given, wide);
+      const totals = request.reduceKeeping(SUM, [weights], wide);
+      if (!all(totals)) throw new ValueError(`${name}: the weights sum to 0`);
+      return request.deliver(
+        div(request.reduceKeeping(SUM, [mul(source, weights)], wide), totals),
+        type,
+      );
+    }),
+  );
+}
+
+/** What {@link describe} gives. */
+export interface Description<D extends DType = DType, S = Shape> {
+  count: Made<'int32', S>;
+  sum: Made<Apply<'sum', D>, S>;
+  mean: Made<Inexact<D>, S>;
+  std: Made<Inexact<D>, S>;
+  min: Made<D, S>;
+  median: Made<Inexact<D>, S>;
+  max: Made<D, S>;
+}
+
+/** The options of {@link describe}, or its bare axis. `ddof` is that of `std`. */
+export type DescribeOptions<Ax, Keep> =
+  Ax | (Omit<ReduceOptions<Ax, Keep>, 'out'> & { ddof?: number });
+
+/** The count, and what the functions of the other names give. There must be at least one element. */
+export function describe<
+  const A extends ArrayInput,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+>(
+  a: WithAxes<A, Ax>,
+  options?: DescribeOptions<Ax, Keep>,
+): Description<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>> {
+  const name = 'describe';
+  const { source, type, axes, keepdims, extra, count, shape } = new Request(name, a, options, [
+    'axis',
+    'keepdims',
+    'ddof',
+  ]);
+  requireKind(name, type, REALS);
+  const over = { axis: axes, keepdims };
+  return composed(name, () => ({
+    count: typed(constant(name, types.int32, shape, count)),
+    sum: typed(sum(source, over)),
+    mean: typed(mean(source, over)),
+    std: typed(std(source, { ...over, ddof: extra.ddof })),
+    min: typed(min(source, over)),
+    median: typed(median(source, over)),
+    max: typed(max(source, over)),
+  }));
+}

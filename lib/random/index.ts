@@ -1,0 +1,49 @@
+// The namespace `nd.random`.
+import { type ArrayInput, typed } from '../core/input-types.js';
+import { integers, standard } from './distributions.js';
+import { type Drawn, Generator, type Size } from './generator.js';
+import { entropyOf, type Seed } from './seeding.js';
+import { Stream } from './stream.js';
+
+export type { Generator, Seed };
+
+/**
+ * A generator with this seed, or else one from the system's entropy.
+ *
+ * @example
+ * const rng = nd.random.defaultRng(42);
+ * rng.integers(0, 10, { size: 3, dtype: 'int32' }); // [0, 7, 6]
+ */
+export function defaultRng(seed?: Seed): Generator {
+  return new Generator(entropyOf('defaultRng', seed));
+}
+
+let shared: Stream | undefined;
+
+function defaultStream(): Stream {
+  return (shared ??= new Stream(entropyOf('seed', undefined)));
+}
+
+/** Resets the generator of `rand`, `randn` and `randint` to what `defaultRng(value)` starts as. */
+export function seed(value?: Seed): void {
+  shared = new Stream(entropyOf('seed', value));
+}
+
+/** Floats from 0 up to 1. */
+export function rand<const S extends Size = []>(shape?: S, ...rest: never[]): Drawn<'float64', S> {
+  return typed(standard('rand', 'uniform', defaultStream(), [{ size: shape }, ...rest]));
+}
+
+/** Normal floats with mean 0 and deviation 1. */
+export function randn<const S extends Size = []>(shape?: S, ...rest: never[]): Drawn<'float64', S> {
+  return typed(standard('randn', 'normal', defaultStream(), [{ size: shape }, ...rest]));
+}
+
+/** int64 numbers from `low` up to `high`, or with one bound from 0 up to that. */
+export function randint<const S extends Size = undefined>(
+  low: ArrayInput,
+  high?: ArrayInput | null,
+  shape?: S,
+): Drawn<'int64', S> {
+  return typed(integers('randint', defaultStream(), [low, high, { size: shape }]));
+}

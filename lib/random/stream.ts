@@ -1,0 +1,108 @@
+// The state of a generator, and the arguments that its draws share.
+import { allocate } from '../core/allocate.js';
+import { isPlainObject, readOptions } from '../core/arguments.js';
+import { plain } from '../core/dispatch.js';
+import { REALS, requireKind, type TypeInfo, types } from '../core/dtype.js';
+import { ShapeError, show, ValueError } from '../core/errors.js';
+import { routineNumber, submit } from '../core/job.js';
+import { layoutOf, type NDArray, shapeOf, typeOf } from '../core/ndarray.js';
+import { keep } from '../core/scope.js';
+import { broadcast, broadcastsTo, readShape, type Shape } from '../core/shape.js';
+import { castTo, contiguousAs } from '../ops/base/copy.js';
+import { readNested } from '../ops/base/nested.js';
+import { readArray } from '../ops/base/operands.js';
+import { stretched } from '../ops/base/views.js';
+import { ge, le } from '../ops/elementwise/comparison.js';
+import { all } from '../ops/reduce/truths.js';
+import { initialState } from './seeding.js';
+
+const ROUTINES = {
+  uniform: routineNumber('uniform'),
+  normal: routineNumber('normal'),
+  integers: routineNumber('integers'),
+  sample: routineNumber('sample'),
+  poisson: routineNumber('poisson'),
+  binomial: routineNumber('binomial'),
+};
+
+export class Stream {
+  private readonly state: NDArray;
+
+  constructor(entropy: readonly number[]) {
+    this.state = keep(readNested('random', initialState(entropy), types.uint64));
+  }
+
+  /** A new array of draws. `given` are the distribution's parameters, which broadcast to `shape`. */
+  draw(
+    name: string,
+    routine: keyof typeof ROUTINES,
+    type: TypeInfo,
+    shape: Shape,
+    given: readonly NDArray[] = [],
+    parameters: readonly number[] = [],
+  ): NDArray {
+    const result = allocate(name, type, shape);
+    if (layoutOf(result).size === 0) return result;
+    const inputs = given.map((each) =>
+      plain(
+        name,
+        layoutOf(each).size === 1 ? each : contiguousAs(name, stretched(name, each, shape)),
+      ),
+    );
+    submit({ name, routine: ROUTINES[routine], outputs: [result, this.state], inputs, parameters });
+    return result;
+  }
+}
+
+/** The arguments by name. Those in `leading` may also stand before the options, in that order. */
+export function readArguments(
+  name: string,
+  given: readonly unknown[],
+  leading: readonly string[],
+  more: readonly string[],
+): Record<string, unknown> {
+  const values = given.slice(0, given.findLastIndex((value) => value !== undefined) + 1);
+  const last =
+    values.length > leading.length || isPlainObject(values.at(-1)) ? values.pop() : undefined;
+  const named = {
+    ...readOptions(name, last as Record<string, unknown> | undefined, [
+      ...leading.slice(values.length),
+      ...more,
+    ]),
+  };
+  if (values.length > leading.length)
+    throw new ValueError(`${name}: too many arguments; the shape goes in { size }`);
+  values.forEach((value, k) => (named[leading[k]] = value));
+  return named;
+}
+
+/** A parameter of a distribution, as float64 from `least` to `most`. */
+export function readParameter(
+  name: string,
+  what: string,
+  value: unknown,
+  least = -Infinity,
+  most = Infinity,
+): NDArray {
+  if (value === undefined) throw new ValueError(`${name}: ${what} is required`);
+  const array = readArray(name, value);
+  requireKind(name, typeOf(array), REALS);
+  const within =
+    typeof value === 'number'
+      ? value >= least && value <= most
+      : all(ge(array, least)) && all(le(array, most));
+  if (within) return castTo(name, array, types.float64);
+  throw new ValueError(
+    `${name}: ${what} must be from ${least} to ${most}${typeof value === 'number' ? `, got ${value}` : ''}`,
+  );
+}
+
+/** The shape of the result: `size`, or else the one that the parameters broadcast to. */
+export function readSize(name: string, size: unknown, parameters: readonly NDArray[] = []): Shape {
+  const common = broadcast(name, parameters.map(shapeOf));
+  const shape = size === undefined || size === null ? common : readShape(name, size);
+  if (broadcastsTo(common, shape)) return shape;
+  throw new ShapeError(
+    `${name}: parameters of shape ${show(common)} do not broadcast to size ${show(shape)}`,
+  );
+}

@@ -1,0 +1,33 @@
+// The forms of the kernels of sorting. They work on keys: signed integers of 32 or 64 bits that are
+// in the order of the elements they stand for.
+#pragma once
+
+#include "base/dtype.h"
+
+namespace ndlane {
+
+using KeyTypes = Types<int32_t, int64_t>;
+
+// How the bits of an element become its key. NaN comes after every number.
+struct KeyCode {
+  enum Kind { Signed, Unsigned, Float } kind;
+  // Gives one key to both zeros and one to all NaNs, for a stable order. It cannot be decoded.
+  bool mergesEquals;
+  bool descending;
+};
+
+// The most keys that `rank` takes.
+inline constexpr Index kMostRanked = 64;
+
+template <class Key>
+struct SortKernels {
+  // Both work in place.
+  void (*encode)(Key* keys, Index count, KeyCode);
+  void (*decode)(Key* keys, Index count, KeyCode);
+  // The place of each key in the stable order. `ranks` has room for kMostRanked.
+  void (*rank)(const Key* keys, Index count, Key* ranks);
+  // The position of the first key below `bound`, or `count`.
+  Index (*findBelow)(const Key* keys, Index count, Key bound);
+};
+
+}  // namespace ndlane

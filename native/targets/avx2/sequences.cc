@@ -1,0 +1,15 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_X64
+#include "simd/avx2.h"
+
+#include "kernels/fft/spectra.h"
+#include "kernels/sort/keys.h"
+
+void ndlane::avx2::fillSequences(KernelTable& table) {
+  addSortKernels(table, KeyTypes{});
+  addFourierKernels(table, Floats{});
+}
+
+NDLANE_TARGET_END
+#endif

@@ -1,0 +1,15 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_ARM64
+#include "simd/neon.h"
+
+#include "kernels/fft/spectra.h"
+#include "kernels/sort/keys.h"
+
+void ndlane::neon::fillSequences(KernelTable& table) {
+  addSortKernels(table, KeyTypes{});
+  addFourierKernels(table, Floats{});
+}
+
+NDLANE_TARGET_END
+#endif
