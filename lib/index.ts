@@ -234,4 +234,5 @@ export { interp, convolve } from './ops/statistics/signals.js';
 export { average, describe, type Description } from './ops/statistics/summary.js';
 
 export * as fft from './fft/index.js';
+export * as linalg from './linalg/index.js';
 export * as random from './random/index.js';

@@ -8,9 +8,10 @@
 //   baseline              makes the same loop on a typed array
 //   aside                 whether it is left out of the mean
 import * as gemm from './gemm.js';
+import * as linalg from './linalg.js';
 import * as map from './map.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 
-export const GROUPS = { gemm, map, reduce, small, sort };
+export const GROUPS = { gemm, map, reduce, small, sort, linalg };

@@ -14,6 +14,8 @@ class Error : public std::runtime_error {
  public:
   Error(ErrorKind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
 
+  ErrorKind kind() const { return kind_; }
+
   const char* className() const {
     constexpr const char* kNames[] = {"ShapeError", "DTypeError",  "IndexError",
                                       "ValueError", "LinAlgError", "MemoryError"};

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/compiler.h"
+#include "kernels/dense/signatures.h"
 #include "kernels/fft/signatures.h"
 #include "kernels/signatures.h"
 #include "kernels/sort/signatures.h"
@@ -73,6 +74,9 @@ struct KernelTable {
   CastKernel casts[kDTypeCount][kDTypeCount] = {};  // from, to
   CopyKernel copies[kLargestItem + 1] = {};         // by item size
   PerType<ProductKernels, ProductTypes> products;
+  PerType<DenseKernels, Inexacts> dense;
+  PerType<RealDenseKernels, Floats> realDense;
+  PoleSumKernel sumPoles = nullptr;
   PerType<SortKernels, KeyTypes> sorts;
   PerType<FourierKernels, Floats> fouriers;
 };

@@ -12,4 +12,30 @@ void runMatmul(const Call&);
 // A part of the full convolution ← a vector, and a reversed one that is no longer; where it starts.
 void runConvolve(const Call&);
 
+// The rest take stacks of matrices of one dtype, and give contiguous ones. Outputs in brackets may
+// be left out. Where a routine is strict, a singular matrix is an error.
+
+// x ← a, [b, or else the identity]; whether strict.
+void runSolve(const Call&);
+// x ← a, b; whether a is lower triangular, whether its diagonal counts as 1.
+void runSolveTriangular(const Call&);
+// L and U in one matrix, the order of the rows as int64 ← a; whether strict.
+void runLu(const Call&);
+// The determinant, or its sign and the logarithm of its size ← a.
+void runDeterminant(const Call&);
+// L ← the lower triangle of a; whether to give L·D·Lᴴ, with D on the diagonal.
+void runCholesky(const Call&);
+// R, [Q] ← a; whether Q is square, whether strict.
+void runQr(const Call&);
+// Ascending values, [vectors] ← the lower triangle of a.
+void runEigh(const Call&);
+// Complex values, [vectors] ← a.
+void runEig(const Call&);
+// Descending values, [U, Vᵀ] ← a; whether U and V are square.
+void runSvd(const Call&);
+// x, residuals, rank, singular values ← a, b; the relative size below which a value counts as 0.
+void runLeastSquares(const Call&);
+// exp(a) ← a.
+void runExpm(const Call&);
+
 }  // namespace ndlane

@@ -12,6 +12,7 @@ void fillElementwise(KernelTable&);
 void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
+void fillFactorSteps(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace scalar
 
@@ -20,6 +21,7 @@ void fillElementwise(KernelTable&);
 void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
+void fillFactorSteps(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace avx2
 
@@ -33,6 +35,7 @@ void fillElementwise(KernelTable&);
 void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
+void fillFactorSteps(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace neon
 

@@ -43,6 +43,7 @@ for (const { name, args, refusal } of FAMILIES.flatMap(readRecords).flatMap(
 }
 const rng = nd.random.defaultRng(1);
 rng.binomial(rng.poisson(rng.normal({ size: 9 }).abs().mul(20)), 0.3);
+for (const name of ['eig', 'eigh', 'svd']) nd.linalg[name](rng.normal({ size: [2, 5, 5] }));
 nd.sharesMemory(nd.eye(3), nd.eye(3).T);
 
 /** The positions of the words of the operands. */

@@ -11,6 +11,13 @@ test('the nearest airport is 17.66291 km away on average', () => {
   expect(stdout).toContain('Mean distance: 17.66291 km');
 });
 
+// The figures are NumPy's, on the same file.
+test('the penguins example fits body mass and finds the principal axes', () => {
+  const { stdout, stderr } = runNode(['examples/penguins/main.js']);
+  expect(stderr).toBe('');
+  expect(stdout).toMatch(/Flipper Length \(mm\) +50\.27 ± 2\.48\n.*R² = 0\.761\n.*68\.8%.*19\.3%/s);
+});
+
 const filesIn = (folder, ending) =>
   readdirSync(ROOT + folder, { recursive: true })
     .filter((file) => file.endsWith(ending) && !file.startsWith('api'))

@@ -112,6 +112,7 @@ export class Reduction implements Primitive<Reducing> {
 }
 
 export const SUM = new Reduction('sum', 'sum');
+export const NORM = new Reduction('norm', 'norm');
 export const PROD = new Reduction('prod', 'prod');
 export const MIN = new Reduction('min', 'min', { picks: true });
 export const MAX = new Reduction('max', 'max', { picks: true });

@@ -1,6 +1,7 @@
 // The list of reductions.
 #pragma once
 
+#include "kernels/reduce/norms.h"
 #include "kernels/reduce/positions.h"
 #include "kernels/table.h"
 
@@ -40,6 +41,8 @@ inline void addReductions(KernelTable& table) {
   addFold<SquaredDeviation>(table, "squaredDeviation", Floats{});
   addFold<SkippingNan<SquaredDeviation>>(table, "nanSquaredDeviation", Floats{});
   addFold<ShiftedExp>(table, "shiftedExp", Floats{});
+  table.reductions.set("norm", DType::Float32, normKernel<float>());
+  table.reductions.set("norm", DType::Float64, normKernel<double>());
 }
 
 }  // namespace ndlane::NDLANE_TARGET

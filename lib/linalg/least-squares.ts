@@ -1,0 +1,190 @@
+// What stands on the rank of a matrix: least squares and the pseudo-inverse.
+import { allocate } from '../core/allocate.js';
+import { readChoice, readNumber, readOptions } from '../core/arguments.js';
+import { types } from '../core/dtype.js';
+import { ValueError } from '../core/errors.js';
+import { type ArrayInput, type Made, type ShapeOf, typed } from '../core/input-types.js';
+import { layoutOf, NDArray, typeOf } from '../core/ndarray.js';
+import { composed } from '../core/scope.js';
+import { castTo } from '../ops/base/copy.js';
+import { readArray } from '../ops/base/operands.js';
+import { padded, stretched } from '../ops/base/views.js';
+import { finfo } from '../ops/dtypes.js';
+import { div, mul, square, sub } from '../ops/elementwise/arithmetic.js';
+import { where } from '../ops/elementwise/choice.js';
+import { gt } from '../ops/elementwise/comparison.js';
+import { sqrt } from '../ops/elementwise/exponential.js';
+import { span } from '../ops/index/slice.js';
+import { exactNumber } from '../ops/output/values.js';
+import { multiplied } from '../ops/products/matmul.js';
+import { sum } from '../ops/reduce/totals.js';
+import { expanded } from '../ops/shape/reshape.js';
+import { choleskySolver } from './factor.js';
+import { choleskyOf } from './factors.js';
+import {
+  Matrices,
+  type MatrixOf,
+  type NumberOf,
+  type Solution,
+  swapped,
+  System,
+  type VectorOf,
+  type Working,
+} from './matrices.js';
+import { LEAST_SQUARES } from './primitive.js';
+import { singularValuesOf, svdOf } from './spectra.js';
+
+function readCutoff(name: string, what: string, value: unknown, fallback: number): number {
+  const cutoff = readNumber(name, what, value ?? fallback);
+  if (cutoff >= 0) return cutoff;
+  throw new ValueError(`${name}: ${what} must be 0 or more, got ${cutoff}`);
+}
+
+/** Which of the descending values are above that share of the first. */
+function significant(name: string, values: NDArray, share: number): NDArray {
+  return gt(values, mul(span(name, values, layoutOf(values).rank - 1, 0, 1), share));
+}
+
+/** The options of {@link lstsq}. */
+export interface LstsqOptions {
+  /** Singular values up to this share of the greatest count as 0. By default, eps times the longer side. */
+  rcond?: number | null;
+  /** `'cholesky'` solves the normal equations: faster, but it needs full rank and squares the condition number. */
+  method?: 'svd' | 'cholesky';
+}
+
+/** What {@link lstsq} gives. */
+export interface LeastSquares<A = NDArray, B = NDArray> {
+  x: Solution<A, B>;
+  /** The sum of squared errors for each right-hand side. For one matrix that is not tall and of full rank, it is empty. */
+  residuals: VectorOf<A, Working<A, B>>;
+  rank: NumberOf<A, 'int32'>;
+  /** The singular values. */
+  s: VectorOf<A, Working<A, B>>;
+}
+
+function byNormalEquations(system: System, cutoff: number): NDArray[] {
+  const {
+    a: { name, rows, columns, shorter },
+    b,
+    stack,
+    type,
+  } = system;
+  const a = castTo(name, system.a.array, type);
+  const turned = swapped(name, a);
+  const gram = new Matrices(
+    name,
+    rows < columns ? multiplied(name, a, turned) : multiplied(name, turned, a),
+  );
+  const solver = choleskySolver(choleskyOf(gram));
+  const x =
+    rows < columns
+      ? multiplied(name, turned, solver(name, b))
+      : solver(name, multiplied(name, turned, b));
+  const squares = stretched(name, singularValuesOf(gram), [...stack, shorter]);
+  const rank: NDArray = sum(significant(name, squares, Math.max(cutoff ** 2, gram.noise)), -1);
+  return [x, sum(square(sub(multiplied(name, a, x), b)), -2), rank, sqrt(squares)];
+}
+
+/** With residuals for every system, which needs no look at the rank. */
+export function leastSquares(
+  a: unknown,
+  b: unknown,
+  options: LstsqOptions | undefined,
+): [LeastSquares, Matrices] {
+  const name = 'lstsq';
+  const { rcond, method } = readOptions(name, options, ['rcond', 'method']);
+  const system = new System(new Matrices(name, a), b);
+  const { type, sides, a: matrices } = system;
+  const cutoff = readCutoff(
+    name,
+    'rcond',
+    rcond,
+    Math.max(matrices.rows, matrices.columns) * finfo(type.name as 'float64').eps,
+  );
+  const [x, residuals, rank, s] =
+    readChoice(name, 'method', method, ['svd', 'cholesky']) === 'svd'
+      ? system.apply(
+          LEAST_SQUARES,
+          [cutoff],
+          [type, sides],
+          [types.int32],
+          [type, matrices.shorter],
+        )
+      : composed(name, () => byNormalEquations(system, cutoff));
+  return [
+    { x: typed(system.shaped(x)), residuals: typed(residuals), rank: typed(rank), s: typed(s) },
+    matrices,
+  ];
+}
+
+/** NumPy's form of the result. */
+export function withoutIdleResiduals([result, { name, rows, columns }]: [
+  LeastSquares,
+  Matrices,
+]): LeastSquares {
+  const { rank, residuals } = result;
+  const stays = layoutOf(rank).rank > 0 || (rows > columns && exactNumber(name, rank) === columns);
+  return stays ? result : { ...result, residuals: typed(allocate(name, typeOf(residuals), [0])) };
+}
+
+/**
+ * The shortest `x` that brings `a·x` nearest to `b`, for a matrix of any shape and rank.
+ *
+ * @example
+ * const { x } = nd.linalg.lstsq([[1, 0], [1, 1], [1, 2]], [1, 3, 5]);
+ * x.round({ decimals: 9 }); // [1, 2]
+ */
+export function lstsq<const A extends ArrayInput, const B extends ArrayInput>(
+  a: A,
+  b: B,
+  options?: LstsqOptions,
+): LeastSquares<A, B> {
+  return withoutIdleResiduals(leastSquares(a, b, options)) as never;
+}
+
+/**
+ * The pseudo-inverse. Singular values up to the share `rcond` (or `rtol`) of the greatest count as
+ * 0: by default, eps times the longer side, and at least 1e-15.
+ */
+export function pinv<const A extends ArrayInput>(
+  a: A,
+  options?: { rcond?: number; rtol?: number },
+): MatrixOf<A> {
+  const name = 'pinv';
+  const { rcond, rtol } = readOptions(name, options, ['rcond', 'rtol']);
+  if (rcond !== undefined && rtol !== undefined)
+    throw new ValueError(`${name}: give rcond or rtol, not both`);
+  const matrices = new Matrices(name, a);
+  const cutoff = readCutoff(name, 'rcond', rcond ?? rtol, Math.max(matrices.noise, 1e-15));
+  return typed(
+    composed(name, () => {
+      const [s, u, vh] = svdOf(matrices, false);
+      const divisors = expanded(name, where(significant(name, s, cutoff), s, Infinity), -2);
+      return multiplied(name, div(swapped(name, vh), divisors), swapped(name, u));
+    }),
+  );
+}
+
+/**
+ * How many singular values are above `tol`, or above the share `rtol` of the greatest: by default,
+ * eps times the longer side. A vector counts as one row.
+ */
+export function matrixRank<const A extends ArrayInput>(
+  a: A,
+  options?: { tol?: number; rtol?: number },
+): ShapeOf<A>['length'] extends 0 | 1 ? Made<'int32', []> : NumberOf<A, 'int32'> {
+  const name = 'matrixRank';
+  const { tol, rtol } = readOptions(name, options, ['tol', 'rtol']);
+  if (tol !== undefined && rtol !== undefined)
+    throw new ValueError(`${name}: give tol or rtol, not both`);
+  const given = readArray(name, a);
+  const matrices = new Matrices(name, padded(name, given, 2 - layoutOf(given).rank));
+  const cutoff = readCutoff(name, tol === undefined ? 'rtol' : 'tol', tol ?? rtol, matrices.noise);
+  return typed(
+    composed(name, () => {
+      const s = singularValuesOf(matrices);
+      return sum(tol === undefined ? significant(name, s, cutoff) : gt(s, cutoff), -1);
+    }),
+  );
+}

@@ -1,0 +1,178 @@
+// Norms and condition numbers. No norm overflows or underflows before its result does.
+import { readNumber, readOptions } from '../core/arguments.js';
+import { dispatch } from '../core/dispatch.js';
+import type { Inexact, Real } from '../core/dtype-types.js';
+import { computeType, inexactType, realType } from '../core/dtype.js';
+import { LinAlgError, ShapeError, show, ValueError } from '../core/errors.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Made,
+  type ShapeOf,
+  typed,
+} from '../core/input-types.js';
+import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
+import { composed } from '../core/scope.js';
+import type { Reduced } from '../core/shape-types.js';
+import { allAxes, type Axes } from '../core/shape.js';
+import { castTo } from '../ops/base/copy.js';
+import { permuted, reshaped } from '../ops/base/views.js';
+import { abs, div, mul, neg, pow } from '../ops/elementwise/arithmetic.js';
+import { where } from '../ops/elementwise/choice.js';
+import { isfinite, isnan } from '../ops/elementwise/classification.js';
+import { ne } from '../ops/elementwise/comparison.js';
+import { partsOf } from '../ops/elementwise/complex.js';
+import { logicalAnd } from '../ops/elementwise/logic.js';
+import { Range } from '../ops/index/range.js';
+import { slicedAlong } from '../ops/index/slice.js';
+import { NORM } from '../ops/reduce/primitive.js';
+import { Request, type WithAxes } from '../ops/reduce/request.js';
+import { max, min, sum } from '../ops/reduce/totals.js';
+import { all } from '../ops/reduce/truths.js';
+import { joined } from '../ops/shape/join.js';
+import { Matrices, type NumberOf } from './matrices.js';
+import { inverseOf } from './solvers.js';
+import { singularValuesOf } from './spectra.js';
+
+/** The order of a norm: any number for vectors, and for matrices ±1, ±2, ±Infinity or one of the words. */
+export type NormOrder = number | 'fro' | 'nuc';
+
+const MATRIX_ORDERS: unknown[] = [1, -1, 2, -2, Infinity, -Infinity, 'fro', 'nuc'];
+
+/** These keep the reduced axes. */
+function ofVectors(name: string, x: NDArray, axes: readonly number[], ord: number): NDArray {
+  const type = realType(typeOf(x));
+  const over = { axis: axes, keepdims: true };
+  if (ord === 2)
+    return dispatch(NORM, [type === typeOf(x) ? x : abs(x)], { name, axes, keepdims: true, type });
+  if (ord === 0) return sum(ne(x, 0), { ...over, dtype: type.name });
+  const sizes: NDArray = abs(x);
+  if (ord === 1) return sum(sizes, over);
+  const leading: NDArray =
+    ord > 0 ? max(sizes, { ...over, initial: 0 }) : min(sizes, { ...over, initial: Infinity });
+  if (!Number.isFinite(ord)) return leading;
+  const unit: NDArray = where(logicalAnd(isfinite(leading), leading), leading, 1);
+  return mul(pow(sum(pow(div(sizes, unit), ord), over), 1 / ord), unit);
+}
+
+/** A complex matrix has the singular values of the real one [re -im; im re], where each comes twice. */
+function singularValuesAlong(name: string, x: NDArray, axes: readonly number[]): NDArray {
+  const others = allAxes(layoutOf(x).rank).filter((axis) => !axes.includes(axis));
+  const [re, im] = partsOf(name, permuted(name, x, [...others, ...axes]));
+  if (!im) return singularValuesOf(new Matrices(name, re));
+  const doubled = joined(name, [joined(name, [re, neg(im)], -1), joined(name, [im, re], -1)], -2);
+  return slicedAlong(
+    name,
+    singularValuesOf(new Matrices(name, doubled)),
+    others.length,
+    new Range(null, null, 2),
+  );
+}
+
+function ofMatrices(name: string, x: NDArray, axes: readonly number[], ord: unknown): NDArray {
+  if (!MATRIX_ORDERS.includes(ord))
+    throw new ValueError(
+      `${name}: the order for matrices must be one of ${MATRIX_ORDERS.map(show).join(', ')}, got ${show(ord)}`,
+    );
+  if (ord === 'fro') return ofVectors(name, x, axes, 2);
+  const outer = ord === 'nuc' ? 1 : (ord as number) * Infinity;
+  if (ord === 'nuc' || ord === 2 || ord === -2)
+    return ofVectors(name, singularValuesAlong(name, x, axes), [layoutOf(x).rank - 2], outer);
+  const [summed, compared] = ord === 1 || ord === -1 ? axes : axes.toReversed();
+  return ofVectors(name, ofVectors(name, x, [summed], 1), [compared], outer);
+}
+
+/** The options of a norm. */
+export interface NormOptions<Ord = NormOrder, Ax = Axes | undefined, Keep = boolean> {
+  /** By default the Euclidean norm, which for a matrix is Frobenius's. */
+  ord?: Ord | null;
+  axis?: Ax;
+  keepdims?: Keep;
+}
+
+/** A norm over some axes. */
+export type Norm<Ord> = <
+  const A extends ArrayInput,
+  const Ax extends Axes | undefined = undefined,
+  Keep extends boolean = false,
+>(
+  a: WithAxes<A, Ax>,
+  options?: NormOptions<Ord, Ax, Keep>,
+) => Made<Real<Inexact<DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
+
+function measured(
+  name: string,
+  a: unknown,
+  options: NormOptions | undefined,
+  knowsMatrices: boolean,
+): NDArray {
+  const known = ['ord', 'axis', 'keepdims'] as const;
+  const { ord = null, axis = null } = readOptions(name, options, known);
+  const request = new Request(name, a, options, known);
+  const { source, axes } = request;
+  const type = inexactType(request.type);
+  if (knowsMatrices && (ord !== null || axis !== null) && axes.length !== 1 && axes.length !== 2) {
+    throw new ShapeError(
+      `${name}: expected one axis or two, got axes ${show(axes)} of shape ${show(shapeOf(source))}; vectorNorm() takes any`,
+    );
+  }
+  return composed(name, () => {
+    const x = castTo(name, source, computeType(type));
+    const isMatrix = knowsMatrices && ord !== null && axes.length === 2;
+    return request.deliver(
+      isMatrix
+        ? ofMatrices(name, x, axes, ord)
+        : ofVectors(name, x, axes, readNumber(name, 'ord', ord ?? 2)),
+      realType(type),
+    );
+  });
+}
+
+/**
+ * The norm of vectors along one axis, or of matrices along two. With no options, the Euclidean
+ * norm of all the elements.
+ *
+ * @example
+ * nd.linalg.norm([[3, 4], [5, 12]], { axis: 1 }); // [5, 13]
+ */
+export const norm: Norm<NormOrder> = (a, options) => typed(measured('norm', a, options, true));
+
+/** The norm of the elements along any axes, all by default, taken as one vector. */
+export const vectorNorm: Norm<number> = (a, options) =>
+  typed(measured('vectorNorm', a, options, false));
+
+/** The condition number in the norm of order `p`, 2 by default. For an exactly singular matrix it is Infinity. */
+export function cond<const A extends ArrayInput>(
+  a: A,
+  options?: { p?: NormOrder | null },
+): NumberOf<A> {
+  const name = 'cond';
+  const p = readOptions(name, options, ['p']).p ?? 2;
+  const spectral = p === 2 || p === -2;
+  const matrices = spectral ? new Matrices(name, a) : Matrices.square(name, a);
+  const { stack, array, type } = matrices;
+  if (matrices.shorter === 0)
+    throw new LinAlgError(`${name}: an empty matrix has no condition number`);
+  return typed(
+    composed(name, () => {
+      if (spectral) {
+        const s = singularValuesOf(matrices);
+        const [above, below] = (p === 2 ? [0, -1] : [-1, 0]).map((end) =>
+          slicedAlong(name, s, stack.length, end),
+        );
+        return where(below, div(above, below), Infinity);
+      }
+      const axes = [stack.length, stack.length + 1];
+      const inverse = inverseOf(matrices, false);
+      const invertible: NDArray = all(isfinite(inverse), { axis: axes, keepdims: true });
+      const [own, other] = [castTo(name, array, type), where(invertible, inverse, 0)].map((x) =>
+        reshaped(name, ofMatrices(name, x, axes, p), stack),
+      );
+      return where(
+        reshaped(name, invertible, stack),
+        mul(own, other),
+        where(isnan(own), own, Infinity),
+      );
+    }),
+  );
+}
