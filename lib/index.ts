@@ -167,6 +167,7 @@ export { unique } from './ops/order/unique.js';
 export { fromJSON, type ArrayJSON } from './ops/output/json.js';
 export { toMessage, fromMessage, type ArrayMessage } from './ops/output/messages.js';
 export { einsum } from './ops/products/einsum.js';
+export { cdist, nearest, type Metric, type Neighbours } from './ops/products/distances.js';
 export { matmul, dot } from './ops/products/matmul.js';
 export { tensordot, inner, outer, kron, cross, trace } from './ops/products/tensor.js';
 export { ptp, extrema, logsumexp, type Extrema } from './ops/reduce/extremes.js';
@@ -233,6 +234,9 @@ export {
 export { interp, convolve } from './ops/statistics/signals.js';
 export { average, describe, type Description } from './ops/statistics/summary.js';
 
+export { fuse, type Fused } from './fuse/fuse.js';
+
+export * as async from './async/index.js';
 export * as fft from './fft/index.js';
 export * as linalg from './linalg/index.js';
 export * as random from './random/index.js';

@@ -7,11 +7,13 @@
 //   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
 //   baseline              makes the same loop on a typed array
 //   aside                 whether it is left out of the mean
+import * as fused from './fused.js';
 import * as gemm from './gemm.js';
 import * as linalg from './linalg.js';
 import * as map from './map.js';
+import * as nearest from './nearest.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 
-export const GROUPS = { gemm, map, reduce, small, sort, linalg };
+export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest };

@@ -1,10 +1,15 @@
 /** What an operand's bytes are passed as. Shared memory can only be reached through a view. */
 export type Memory = ArrayBuffer | ArrayBufferView;
 
+/** The arguments of one call. native/binding/descriptor.h gives the format. */
+export type Described = [descriptor: ArrayBuffer, ...operands: Memory[]];
+
 /** The exports of the binary: the typed twin of native/binding/module.cc. */
 export interface Binding {
-  /** Runs the call that `descriptor` describes; native/binding/descriptor.h gives the format. */
-  readonly run: (descriptor: ArrayBuffer, ...operands: Memory[]) => void;
+  readonly run: (...call: Described) => void;
+  /** Runs the calls in order, off the event loop. Returns a function that aborts them. */
+  readonly start: (calls: readonly Described[], done: (error?: Error) => void) => () => void;
+  readonly maxOperands: number;
   readonly adviseHugePages: (buffer: ArrayBuffer) => void;
   /** Sets the size of the process-wide pool, if given, and returns it. */
   readonly threads: (count?: number) => number;

@@ -69,10 +69,12 @@ export function asOwner(view: NDArray): NDArray {
 
 /** Every write to an existing array passes here first. */
 export function prepareWrite(name: string, array: NDArray): void {
-  if (stateOf(array).writable) return;
-  throw new ValueError(
-    `${name}: the array is read-only, as its elements may share memory; write to a copy()`,
-  );
+  const { writable, storage } = stateOf(array);
+  if (!writable)
+    throw new ValueError(
+      `${name}: the array is read-only, as its elements may share memory; write to a copy()`,
+    );
+  storage.beforeWrite(name);
 }
 
 /** An array that a user passed to be written to, where a nested list would not do. */

@@ -5,6 +5,7 @@ import { DTypeError, show, ValueError } from './errors.js';
 import { BFLOAT16, FLOAT16 } from './half.js';
 import { SCALAR_LAYOUT } from './layout.js';
 import { type NDArray, stateOf } from './ndarray.js';
+import { current } from './storage.js';
 
 export function isScalar(value: unknown): value is Scalar {
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean')
@@ -24,6 +25,7 @@ export function readScalar(name: string, value: unknown): Scalar {
 export function elementsOf(name: string, array: NDArray): TypedArray {
   const { storage, type } = stateOf(array);
   storage.requireIntact(name);
+  current.interceptor?.read(storage);
   return storage.block.view(type);
 }
 

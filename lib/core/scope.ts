@@ -30,7 +30,7 @@ function forEachStorage(value: unknown, visit: (storage: Storage) => void): void
 }
 
 /** With `handsOver`, a view of a temporary that is returned alone becomes its owner. */
-function runInScope<T>(body: () => T, handsOver = false): T {
+export function runInScope<T>(body: () => T, handsOver = false): T {
   const outer = current.lifetime;
   const inner = (current.lifetime = new Lifetime(outer));
   try {
@@ -83,9 +83,19 @@ export function keep<T>(value: T): T {
  * carry its own name. It must not call a user's function.
  */
 export function composed<T>(name: string, body: () => T): T {
+  composedDepth++;
   try {
     return runInScope(body, true);
   } catch (error) {
     throw attributed(name, error);
+  } finally {
+    composedDepth--;
   }
+}
+
+let composedDepth = 0;
+
+/** Whether the code that runs now is that of a composed function, and not a user's. */
+export function isInsideLibrary(): boolean {
+  return composedDepth > 0;
 }

@@ -19,6 +19,13 @@ export class Lifetime {
 
   constructor(readonly outer?: Lifetime) {}
 
+  /** Whether the storage was made during this lifetime, or one inside it, and has not left. */
+  contains(storage: Storage): boolean {
+    let lifetime: Lifetime | undefined = storage.lifetime;
+    while (lifetime !== undefined && lifetime !== this) lifetime = lifetime.outer;
+    return lifetime === this;
+  }
+
   admit(storage: Storage): void {
     storage.lifetime = this;
     if (this.outer === undefined || this.recyclable.length === MOST_TRACKED) return;
@@ -31,17 +38,53 @@ export class Lifetime {
 export const FOREVER = new Lifetime();
 const ENDED = Object.assign(new Lifetime(), { ended: true });
 
-/** The lifetime that new storage gets. */
-export const current = { lifetime: FOREVER };
+/** Stands between the library and the elements of arrays, while a function is traced or recorded. */
+export interface Watcher {
+  /** Whether large arrays are made without memory, as nothing will fill them. */
+  readonly hollow?: boolean;
+  /** JavaScript is about to look at these bytes. */
+  read(storage: Storage): void;
+}
+
+export const current = {
+  /** The lifetime that new storage gets. */
+  lifetime: FOREVER,
+  /** An Interceptor, as job.ts describes. */
+  interceptor: undefined as Watcher | undefined,
+  /** How many functions are being differentiated. */
+  layering: 0,
+};
 
 const NO_BLOCK = new Block(new ArrayBuffer(0), 0, 0);
 
 /** Only slots and pooled buffers are ever recycled, and no user ever sees either. */
 type Home = 'slab' | 'pool' | 'own' | 'exposed' | 'shared';
 
+/** Keeps the bytes of a storage as they are, for as long as anyone holds it. */
+export class Loan {
+  holders = 0;
+  /** Whether a job that has not run yet is to write the bytes. */
+  unfinished = false;
+
+  /** `bytes` is a storage of the holders' own, over the same block. */
+  constructor(
+    private readonly lender: Storage,
+    readonly bytes: Storage,
+  ) {}
+
+  repay(): void {
+    if (--this.holders > 0) return;
+    if (this.lender.loan === this) this.lender.loan = undefined;
+    else this.bytes.release();
+  }
+}
+
 export class Storage {
   lifetime = FOREVER;
   byteOffset = 0;
+  /** Counts the writes that the library has made. */
+  version = 0;
+  loan: Loan | undefined = undefined;
 
   constructor(
     public block: Block,
@@ -67,19 +110,40 @@ export class Storage {
     throw new ValueError(`${name}: the array's buffer has been detached or shrunk`);
   }
 
+  /** For storage that no user has seen. */
+  lend(): Loan {
+    this.loan ??= new Loan(
+      this,
+      Object.assign(new Storage(this.block, this.byteLength, this.home), {
+        byteOffset: this.byteOffset,
+      }),
+    );
+    this.loan.holders++;
+    return this.loan;
+  }
+
+  beforeWrite(name: string): void {
+    this.version++;
+    if (this.loan !== undefined && !this.loan.unfinished) this.moveOut(name);
+  }
+
   /** Readies the bytes for a user's eyes: alone in their buffer, and never recycled. */
   expose(name: string): void {
     this.requireIntact(name);
-    if (this.home === 'slab') {
-      const buffer = freshBuffer(name, this.byteLength, true);
-      new Uint8Array(buffer).set(
-        new Uint8Array(this.block.buffer, this.byteOffset, this.byteLength),
-      );
-      this.recycle();
-      this.block = new Block(buffer, 0, this.byteLength);
-      this.byteOffset = 0;
-    }
+    current.interceptor?.read(this);
+    if (this.home === 'slab' || this.loan !== undefined) this.moveOut(name);
     if (this.home !== 'shared') this.home = 'exposed';
+  }
+
+  /** To a copy of the bytes in a buffer of their own. */
+  private moveOut(name: string): void {
+    const { block, byteLength } = this;
+    const buffer = freshBuffer(name, byteLength, byteLength <= LARGEST_SLOT);
+    new Uint8Array(buffer).set(new Uint8Array(block.buffer, this.byteOffset, byteLength));
+    this.recycle();
+    this.block = new Block(buffer, 0, byteLength);
+    this.byteOffset = 0;
+    this.home = 'own';
   }
 
   release(): void {
@@ -90,7 +154,9 @@ export class Storage {
   }
 
   private recycle(): void {
-    if (this.home === 'slab') sizeClass(this.byteLength).give(this);
+    // The last holder of a loan recycles the block instead.
+    if (this.loan !== undefined) this.loan = undefined;
+    else if (this.home === 'slab') sizeClass(this.byteLength).give(this);
     else if (this.home === 'pool') giveBuffer(this.block.buffer as ArrayBuffer);
   }
 }
@@ -113,16 +179,25 @@ export function requireLength(name: string, type: TypeInfo, size: number): void 
 export function bytesFor(name: string, type: TypeInfo, size: number): number {
   const bytes = size * type.itemsize;
   if (bytes > LARGEST_SLOT) requireLength(name, type, size);
-  if (bytes <= limits.maxBytes) return bytes;
+  if (bytes <= limits.maxBytes || current.interceptor?.hollow) return bytes;
   throw new MemoryError(
     `${name}: ${size} elements of ${type.name} take ${bytes} bytes, more than maxBytes (${limits.maxBytes})`,
   );
 }
 
+/** Storage with no bytes behind it. The binary refuses any access. */
+export function hollowStorage(bytes: number): Storage {
+  return new Storage(NO_BLOCK, bytes, 'own');
+}
+
+function largeStorage(name: string, bytes: number): Storage {
+  if (current.interceptor?.hollow) return hollowStorage(bytes);
+  return admitted(new Storage(new Block(takeBuffer(name, bytes), 0, bytes), bytes, 'pool'));
+}
+
 /** Storage with stale contents. The caller writes every byte before anyone else can read. */
 export function uninitialisedStorage(name: string, bytes: number): Storage {
-  if (bytes > LARGEST_SLOT)
-    return admitted(new Storage(new Block(takeBuffer(name, bytes), 0, bytes), bytes, 'pool'));
+  if (bytes > LARGEST_SLOT) return largeStorage(name, bytes);
   const storage = new Storage(NO_BLOCK, bytes, 'slab');
   sizeClass(bytes).take(name, storage);
   return admitted(storage);

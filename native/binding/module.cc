@@ -4,7 +4,9 @@
 #include <atomic>
 #include <new>
 
+#include "binding/batch.h"
 #include "binding/descriptor.h"
+#include "binding/failure.h"
 #include "binding/routine_list.h"
 #include "runtime/cpu.h"
 #include "runtime/scratch.h"
@@ -13,20 +15,6 @@
 
 namespace ndlane {
 namespace {
-
-// Runs `body`, and turns any exception into a JavaScript error whose code names its class.
-template <class Body>
-void guarded(napi_env env, const Body& body) noexcept {
-  try {
-    body();
-  } catch (const Error& error) {
-    napi_throw_error(env, error.className(), error.what());
-  } catch (const std::bad_alloc&) {
-    napi_throw_error(env, "MemoryError", "there is not enough memory for its working space");
-  } catch (const std::exception& error) {
-    napi_throw_error(env, "ValueError", error.what());
-  }
-}
 
 // Plain Node-API, as this is the path of every operation and each nanosecond shows. Node fills
 // the argument slots that were not passed, so the common calls ask for few.
@@ -81,6 +69,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   napi_value runFunction = nullptr;
   napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, nullptr, &runFunction);
   exports.Set("run", runFunction);
+  exports.Set("start", Napi::Function::New<startBatch>(env));
+  exports.Set("maxOperands", kMaxOperands);
   exports.Set("adviseHugePages", Napi::Function::New<adviseHuge>(env));
   exports.Set("threads", Napi::Function::New<threads>(env));
   exports.Set("limitScratch", Napi::Function::New<limitScratch>(env));

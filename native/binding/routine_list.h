@@ -42,6 +42,11 @@ inline constexpr Routine kRoutines[] = {
     {"svd", runSvd},
     {"leastSquares", runLeastSquares},
     {"expm", runExpm},
+    {"distances", runDistances},
+    {"nearest", runNearest},
+    // With one output, nothing is loaded from a tile after it has been stored.
+    {"fused", runFused},
+    {"fusedInPlace", runFused, true},
 };
 
 }  // namespace ndlane

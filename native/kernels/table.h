@@ -8,6 +8,7 @@
 
 #include "base/compiler.h"
 #include "kernels/dense/signatures.h"
+#include "kernels/distance/signatures.h"
 #include "kernels/fft/signatures.h"
 #include "kernels/signatures.h"
 #include "kernels/sort/signatures.h"
@@ -77,6 +78,7 @@ struct KernelTable {
   PerType<DenseKernels, Inexacts> dense;
   PerType<RealDenseKernels, Floats> realDense;
   PoleSumKernel sumPoles = nullptr;
+  PerType<DistanceKernels, Floats> distances;
   PerType<SortKernels, KeyTypes> sorts;
   PerType<FourierKernels, Floats> fouriers;
 };

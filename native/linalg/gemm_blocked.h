@@ -112,6 +112,7 @@ class BlockedProduct {
     if (packsA_) aPanels.reserve(kPackedRows * depthStep_ + kSlack);
 
     for (Index k = 0; k < a_.columns; k += depthStep_) {
+      if (k > 0) checkAbort();
       const Index depth = std::min(depthStep_, a_.columns - k);
       if (packed > 0)
         kernels_.pack(b_.block(k, columnBegin + inPlace, depth, packed), packedWidth, bPanels);

@@ -12,6 +12,12 @@ void runMatmul(const Call&);
 // A part of the full convolution ← a vector, and a reversed one that is no longer; where it starts.
 void runConvolve(const Call&);
 
+// The distance of each row of a from each of b ← a, b; Metric.
+void runDistances(const Call&);
+
+// The least distances and their int64 positions, a row for each query ← queries, corpus; Metric.
+void runNearest(const Call&);
+
 // The rest take stacks of matrices of one dtype, and give contiguous ones. Outputs in brackets may
 // be left out. Where a routine is strict, a singular matrix is an error.
 

@@ -5,7 +5,7 @@
 
 namespace ndlane {
 
-inline constexpr int kMaxOperands = 12;
+inline constexpr int kMaxOperands = 24;
 inline constexpr int kMaxParameters = 16;
 
 // What the binding learns of an array while it checks it.

@@ -3,6 +3,7 @@
 
 #include "ops/copy.h"
 #include "ops/map.h"
+#include "ops/reduce.h"
 #include "ops/reduce_plan.h"
 #include "ops/routines.h"
 #include "runtime/thread_pool.h"
@@ -114,7 +115,7 @@ class BlockReducer {
     for (int k = 0; k < request_.kernelCount; ++k) {
       const Partials done = partials(state, k);
       if (request_.results[1 + 2 * k]) {
-        scale(done.values);
+        finishTotals(done.values, request_.dtype, length_, request_.divisor, request_.takesRoot);
         copyTile({done.values, request_.dtype, 0, 1}, resultTile(1 + 2 * k), 1, length_);
       }
       if (request_.results[2 + 2 * k]) {
@@ -162,20 +163,6 @@ class BlockReducer {
     }
   }
 
-  // Turns a sum into a mean, and a variance into a deviation, before any rounding to the output.
-  void scale(std::byte* values) const {
-    const NamedKernels<MapKernel>& maps = kernels().maps;
-    static const size_t kDivide = maps.numberOf("div"), kSqrt = maps.numberOf("sqrt");
-    alignas(kLargestItem) std::byte divisor[kLargestItem];
-    const MapInput inputs[] = {{values, 1}, {divisor, 0}};
-    if (request_.divisor != 1) {
-      kernels().casts[code(DType::Float64)][code(request_.dtype)](
-          reinterpret_cast<const std::byte*>(&request_.divisor), divisor, 1);
-      applyKernel(maps.get(kDivide, request_.dtype), inputs, values, length_);
-    }
-    if (request_.takesRoot) applyKernel(maps.get(kSqrt, request_.dtype), inputs, values, length_);
-  }
-
   const Request& request_;
   const ReducePlan& plan_;
   const Index valueBytes_, stateBytes_;
@@ -215,6 +202,19 @@ void reduceInSegments(const Request& request, const ReducePlan& plan, Index segm
 }
 
 }  // namespace
+
+void finishTotals(std::byte* values, DType dtype, Index count, double divisor, bool takesRoot) {
+  const NamedKernels<MapKernel>& maps = kernels().maps;
+  static const size_t kDivide = maps.numberOf("div"), kSqrt = maps.numberOf("sqrt");
+  alignas(kLargestItem) std::byte cast[kLargestItem];
+  const MapInput inputs[] = {{values, 1}, {cast, 0}};
+  if (divisor != 1) {
+    kernels().casts[code(DType::Float64)][code(dtype)](reinterpret_cast<const std::byte*>(&divisor),
+                                                       cast, 1);
+    applyKernel(maps.get(kDivide, dtype), inputs, values, count);
+  }
+  if (takesRoot) applyKernel(maps.get(kSqrt, dtype), inputs, values, count);
+}
 
 void runReduce(const Call& call) {
   const Request request(call);

@@ -83,6 +83,7 @@ class Pool {
     startWorkers(threads - 1);
     task_ = task;
     context_ = context;
+    abortFlag_ = currentAbortFlag;
     for (int seat = 0; seat < threads; ++seat) {
       shares_[seat].next.store(count * seat / threads, std::memory_order_relaxed);
       shares_[seat].end = count * (seat + 1) / threads;
@@ -119,6 +120,7 @@ class Pool {
 
   void work(int seat) noexcept {
     insideTask = true;
+    const AbortFlag* ownFlag = std::exchange(currentAbortFlag, abortFlag_);
     const int seats = seats_.load(std::memory_order_relaxed);
     try {
       for (int step = 0; step < seats; ++step) {
@@ -126,12 +128,14 @@ class Pool {
         while (!failed_.load(std::memory_order_relaxed)) {
           const Index index = share.next.fetch_add(1, std::memory_order_relaxed);
           if (index >= share.end) break;
+          checkAbort();
           task_(context_, index);
         }
       }
     } catch (...) {
       if (!failed_.exchange(true)) error_ = std::current_exception();
     }
+    currentAbortFlag = ownFlag;
     insideTask = false;
   }
 
@@ -156,6 +160,7 @@ class Pool {
   std::atomic<bool> failed_{false};
   void (*task_)(const void*, Index) = nullptr;
   const void* context_ = nullptr;
+  const AbortFlag* abortFlag_ = nullptr;
   alignas(64) std::atomic<int> joined_{0};
   Share shares_[kMaxThreads];
 };
@@ -176,7 +181,10 @@ int usableThreads() { return insideTask ? 1 : threadCount(); }
 
 void runTasks(Index count, void (*task)(const void*, Index), const void* context) {
   if (count > 1 && usableThreads() > 1 && pool().tryRun(count, task, context)) return;
-  for (Index index = 0; index < count; ++index) task(context, index);
+  for (Index index = 0; index < count; ++index) {
+    checkAbort();
+    task(context, index);
+  }
 }
 
 }  // namespace ndlane

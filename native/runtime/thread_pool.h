@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "base/dtype.h"
+#include "runtime/abort.h"
 
 namespace ndlane {
 
@@ -42,7 +43,10 @@ void parallelRanges(Index count, double workPerItem, const Body& body) {
   if (worthwhile < 2 || count < 2) return body(Index{0}, count);
   // Several tasks for each thread, so that a core that is slow or late holds nobody up for long.
   const Index threads = usableThreads();
-  const Index most = std::min(count, threads == 1 ? 1 : threads * 16);
+  // A call that can be aborted also gets one for about every millisecond.
+  const Index forAborts =
+      currentAbortFlag ? static_cast<Index>(std::min(worthwhile / 128, 4096.0)) : 0;
+  const Index most = std::min(count, std::max(threads == 1 ? 1 : threads * 16, forAborts));
   const auto tasks = static_cast<Index>(std::min(worthwhile, static_cast<double>(most)));
   const Index even = tasks > threads ? tasks / threads * threads : tasks;
   parallelFor(even, [&](Index task) { body(count * task / even, count * (task + 1) / even); });

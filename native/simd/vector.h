@@ -134,6 +134,15 @@ NDLANE_INLINE void storeUpTo(T* to, Vec<T> v, Index count) {
   count >= kLanes<T> ? store(to, v) : storePartial(to, v, count);
 }
 
+template <class T, class From>
+NDLANE_INLINE Vec<T> loadUpToAs(const From* from, Index count) {
+  if constexpr (std::is_same_v<T, From>) return loadUpTo(from, count);
+  if (count >= kLanes<T>) return loadAs<T>(from);
+  From lanes[kLanes<T>] = {};
+  std::memcpy(lanes, from, count * sizeof(From));
+  return loadAs<T>(lanes);
+}
+
 // True in the first `count` lanes.
 template <class T>
 NDLANE_INLINE Mask<T> firstLanes(Index count) {

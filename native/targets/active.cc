@@ -24,17 +24,17 @@ const KernelTable* buildKernelTable() {
   auto* table = new KernelTable;
   {
     using namespace scalar;
-    fill(
-        *table, "scalar",
-        {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps});
+    fill(*table, "scalar",
+         {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps,
+          fillDistances});
   }
   if (ceiling == "scalar") return table;
 #ifdef NDLANE_X64
   if (cpuFeatures().avx2) {
     using namespace avx2;
-    fill(
-        *table, "avx2",
-        {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps});
+    fill(*table, "avx2",
+         {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps,
+          fillDistances});
   }
   if (cpuFeatures().avx512 && ceiling != "avx2") {
     fill(*table, "avx2+avx512", {avx512::fillMaths, avx512::fillProducts});
@@ -43,7 +43,8 @@ const KernelTable* buildKernelTable() {
 #ifdef NDLANE_ARM64
   using namespace neon;
   fill(*table, "neon",
-       {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps});
+       {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps,
+        fillDistances});
 #endif
   return table;
 }

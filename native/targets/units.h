@@ -13,6 +13,7 @@ void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
+void fillDistances(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace scalar
 
@@ -22,6 +23,7 @@ void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
+void fillDistances(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace avx2
 
@@ -36,6 +38,7 @@ void fillMaths(KernelTable&);
 void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
+void fillDistances(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace neon
 

@@ -44,14 +44,25 @@ for (const { name, args, refusal } of FAMILIES.flatMap(readRecords).flatMap(
 const rng = nd.random.defaultRng(1);
 rng.binomial(rng.poisson(rng.normal({ size: 9 }).abs().mul(20)), 0.3);
 for (const name of ['eig', 'eigh', 'svd']) nd.linalg[name](rng.normal({ size: [2, 5, 5] }));
+const points = rng.normal({ size: [9, 5] });
+for (const metric of ['euclidean', 'cosine'])
+  nd.nearest(points, nd.cdist(points, points.slice(':5'), { metric }), { k: 2, metric });
+nd.fuse((a, k) =>
+  a
+    .sub(a.max({ axis: 1, keepdims: true }))
+    .mul(k)
+    .exp()
+    .add(1),
+)(points, 2);
+nd.fuse((a) => [a.gt(0).sum(0), a.argmin(0), a.astype('float16').neg()])(points);
 nd.sharesMemory(nd.eye(3), nd.eye(3).T);
 
-/** The positions of the words of the operands. */
-function operandWords(words) {
-  const first = 4 + 2 * words[3];
-  let end = first;
-  for (let k = 0; k < words[1] + words[2]; k++) end += 3 + 2 * words[end + 2];
-  return [first, end];
+/** Where the words of each operand start, and where the last ends. */
+function operandStarts(words) {
+  const starts = [4 + 2 * words[3]];
+  for (let k = 0; k < words[1] + words[2]; k++)
+    starts.push(starts[k] + 3 + 2 * words[starts[k] + 2]);
+  return starts;
 }
 
 test.each(addon.routines)(
@@ -62,7 +73,10 @@ test.each(addon.routines)(
     const pick = (values) => values[below(values.length)];
     const samples = calls[addon.routines.indexOf(routine)];
     expect(samples.length).toBeGreaterThan(0);
-    const arenas = Array.from({ length: 12 }, () => new Uint8Array((1 << 16) + 2 * GUARD));
+    const arenas = Array.from(
+      { length: addon.maxOperands },
+      () => new Uint8Array((1 << 16) + 2 * GUARD),
+    );
     const intact = Buffer.alloc(GUARD, 1);
     const codes = new Set();
 
@@ -70,7 +84,8 @@ test.each(addon.routines)(
       const sample = pick(samples);
       const words = sample.words.slice();
       const doubles = new Float64Array(words.buffer);
-      const [first, end] = operandWords(words);
+      const starts = operandStarts(words);
+      const [first, end] = [starts[0], starts.at(-1)];
       for (let changes = 1 + below(2); changes > 0; changes--) {
         const at = below(10) ? first + below(end - first) : 1 + below(3);
         if (below(4) || words[3] <= 0)
@@ -94,6 +109,13 @@ test.each(addon.routines)(
         arenas[k].set(intact, GUARD + bytes.length);
         return arenas[k].subarray(GUARD, GUARD + bytes.length);
       });
+      // The last input but one of a fused call is its program.
+      if (routine.startsWith('fused') && below(2)) {
+        const [, offset, , length] = sample.words.subarray(starts.at(-3));
+        const program = new Float64Array(arenas[windows.length - 2].buffer, GUARD + offset, length);
+        words.set(sample.words);
+        program[below(length)] = pick([0, 1, 2, -1, below(16), below(80), NaN]);
+      }
       try {
         run(words.buffer, ...windows);
       } catch (error) {
@@ -117,7 +139,7 @@ test.each([
   [[]],
   [[1]],
   [[new ArrayBuffer(2)]],
-  [[new ArrayBuffer(64), ...Array(20).fill(new ArrayBuffer(8))]],
+  [[new ArrayBuffer(64), ...Array(40).fill(new ArrayBuffer(8))]],
 ])('malformed arguments are refused', (args) => {
   expect(() => run(...args)).toThrow(expect.objectContaining({ code: 'ValueError' }));
 });

@@ -44,7 +44,7 @@ test.each([
         .broadcastTo([2, 2, 2]),
     'reshape concatenate slice broadcast',
   ],
-  [(a) => a.max({ initial: 9 }), 'max maximum assign'],
+  [(a) => a.max({ initial: 9 }), 'max maximum'],
   [(a) => nd.neg(nd.eye(2), { out: a }), 'neg'],
   [(a) => (a.set(0, 1, 7), a), 'slice assign'],
 ])('%s', (call, expected) => {

@@ -28,6 +28,12 @@ const CALLS = {
   svd: () => nd.linalg.svd(square).u,
   eig: () => nd.linalg.eig(square.slice(':200, :200')).eigenvectors,
   norm: () => nd.linalg.norm(long),
+  'fused reductions': () => nd.fuse((a) => a.sin().sub(a.mean(0)).std(1).sum())(table),
+  cdist: () => nd.cdist(table, table.slice(':200')),
+  nearest: () =>
+    nd.nearest(long.slice('7:').reshape([-1, 12]).round({ decimals: 1 }), table.slice(':9, :12'), {
+      k: 20,
+    }).indices,
   cumsum: () => long.cumsum(),
   sort: () => nd.sort(long),
   argsort: () => long.astype('float16').argsort(),

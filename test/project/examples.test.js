@@ -1,4 +1,6 @@
 // The example and every JavaScript block of the docs run.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 
 import { expect, test } from 'vitest';
@@ -16,6 +18,37 @@ test('the penguins example fits body mass and finds the principal axes', () => {
   const { stdout, stderr } = runNode(['examples/penguins/main.js']);
   expect(stderr).toBe('');
   expect(stdout).toMatch(/Flipper Length \(mm\) +50\.27 ± 2\.48\n.*R² = 0\.761\n.*68\.8%.*19\.3%/s);
+});
+
+test('the search service finds a vector, and answers bad requests with a clear 400', async () => {
+  const service = spawn(process.execPath, ['examples/search-service/main.js', '0'], { cwd: ROOT });
+  try {
+    const [address] = /http\S+/.exec((await once(service.stdout, 'data'))[0]);
+    const ask = async (body) => {
+      const response = await fetch(`${address}/search`, {
+        method: 'POST',
+        body: typeof body === 'string' ? body : JSON.stringify(body),
+      });
+      return [response.status, await response.json()];
+    };
+    const filled = (value) => ({ vector: Array(384).fill(value) });
+    for (const [body, message] of [
+      ['{', /not JSON/],
+      ['null', /384 numbers/],
+      [filled('1'), /384 numbers/],
+      [filled(0), /not be zero/],
+      [filled(1e300), /float32/],
+      [{ like: 1, k: 0 }, /^k must/],
+      [{ like: -1 }, /^like must/],
+      [' '.repeat(1e6), /longer than/],
+    ]) {
+      expect(await ask(body)).toEqual([400, { error: expect.stringMatching(message) }]);
+    }
+    expect(await ask({ like: 7, k: 1 })).toEqual([200, { ids: [7], distances: [0] }]);
+    expect((await ask(filled(1)))[1].ids).toHaveLength(10);
+  } finally {
+    service.kill();
+  }
 });
 
 const filesIn = (folder, ending) =>

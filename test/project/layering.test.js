@@ -12,7 +12,18 @@ const TREES = {
     uses: (text) => [...text.matchAll(/^#include "(.+)"/gm)].map(([, path]) => path),
   },
   lib: {
-    order: ['addon', 'core', 'ops', 'linalg', 'fft', 'random', 'methods', 'index.ts'],
+    order: [
+      'addon',
+      'core',
+      'ops',
+      'linalg',
+      'fft',
+      'random',
+      'async',
+      'fuse',
+      'methods',
+      'index.ts',
+    ],
     uses: (text, file) =>
       [...text.matchAll(/(?:from|import) '(\..+)\.js';/g)].map(([, path]) =>
         posix.join(posix.dirname(file), `${path}.ts`),

@@ -3,7 +3,7 @@ import { allocateAs, prepareWrite, viewOf } from '../../core/allocate.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import type { TypeInfo } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
-import { routineNumber, submit } from '../../core/job.js';
+import { type Job, routineNumber, submit } from '../../core/job.js';
 import { denseLike, Layout, type Order, orderedLayout } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { broadcastsTo, type Shape } from '../../core/shape.js';
@@ -11,13 +11,17 @@ import { broadcastsTo, type Shape } from '../../core/shape.js';
 const COPY = routineNumber('copy');
 const NO_PARAMETERS: readonly number[] = [];
 
+export function copyJob(name: string, from: NDArray, to: NDArray): Job {
+  return { name, routine: COPY, outputs: [to], inputs: [from], parameters: NO_PARAMETERS };
+}
+
 /** Fills a plain array from another, which broadcasts and is cast. */
 export function submitCopy(name: string, from: NDArray, to: NDArray): NDArray {
-  submit({ name, routine: COPY, outputs: [to], inputs: [from], parameters: NO_PARAMETERS });
+  submit(copyJob(name, from, to));
   return to;
 }
 
-const CAST: Primitive<{ name: string; type: TypeInfo; order: Order }> = {
+export const CAST: Primitive<{ name: string; type: TypeInfo; order: Order }> = {
   name: 'cast',
   run([source], { name, type, order }) {
     const layout =

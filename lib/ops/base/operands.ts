@@ -1,9 +1,10 @@
 // Turning whatever stands for an array into one.
 import { isList } from '../../core/arguments.js';
-import type { TypeInfo } from '../../core/dtype.js';
+import type { Scalar, TypeInfo } from '../../core/dtype.js';
 import { isScalar, scalarArray } from '../../core/elements.js';
 import { ShapeError, show, ValueError } from '../../core/errors.js';
 import { isNDArray, type NDArray, shapeOf } from '../../core/ndarray.js';
+import { Parameter } from '../../core/parameter.js';
 import { scalarType } from '../../core/promotion.js';
 import { readAxis } from '../../core/shape.js';
 import { borrowTypedArray, isTypedArray } from './borrow.js';
@@ -14,7 +15,15 @@ import { flattened, reshaped } from './views.js';
 export function readArray(name: string, value: unknown, type?: TypeInfo): NDArray {
   if (isNDArray(value)) return value;
   if (isScalar(value)) return scalarArray(name, type ?? scalarType(value), value);
+  if (value instanceof Parameter) return value.asArray(name, type ?? scalarType(value.sample));
   return isTypedArray(value) ? borrowTypedArray(name, value) : readNested(name, value, type);
+}
+
+/** Like readArray, but what yields to the dtype of an array beside it stays as it is. */
+export function readOperand(name: string, value: unknown): NDArray | Scalar | Parameter {
+  return isNDArray(value) || isScalar(value) || value instanceof Parameter
+    ? value
+    : readArray(name, value);
 }
 
 export function readArrayList(name: string, values: unknown): NDArray[] {

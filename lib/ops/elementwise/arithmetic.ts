@@ -1,10 +1,9 @@
 // The arithmetic operators.
 import { NUMBERS, REALS } from '../../core/dtype.js';
-import { ValueError } from '../../core/errors.js';
-import { layoutOf, type NDArray, typeOf } from '../../core/ndarray.js';
+import { layoutOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
-import { isTrue, onlyElement } from '../index/element.js';
-import { ANY, MIN, reduceAll } from '../reduce/primitive.js';
+import { refuseIf } from '../base/guard.js';
+import { ANY, reduceAll } from '../reduce/primitive.js';
 import { binary, readOperands, runPlainly, unary } from './define.js';
 import { Elementwise } from './primitive.js';
 
@@ -37,29 +36,31 @@ export const safeDiv = binary(
   { name: 'safeDiv', rule: 'inexact', kinds: REALS },
   (op, inputs, out) => {
     const byZero = runPlainly(IS_EQUAL, readOperands(IS_EQUAL, [inputs[1], false]), undefined);
-    if (isTrue(op.name, reduceAll(ANY, runPlainly(BOTH, [inputs[0], byZero], undefined)))) {
-      throw new ValueError('safeDiv: only 0 can be divided by 0');
-    }
+    refuseIf(
+      op.name,
+      reduceAll(ANY, runPlainly(BOTH, [inputs[0], byZero], undefined)),
+      'only 0 can be divided by 0',
+    );
     return runPlainly(op, inputs, out);
   },
 );
 
-function hasNegative(name: string, array: NDArray): boolean {
-  const { size } = layoutOf(array);
-  if (typeOf(array).kind !== 'signed' || size === 0) return false;
-  return Number(onlyElement(name, size === 1 ? array : reduceAll(MIN, array))) < 0;
-}
+const IS_LESS = new Elementwise({ name: 'pow', rule: 'comparison', kernel: 'lt' });
+
+const NO_NEGATIVE_POWERS = 'integers cannot be raised to negative powers; cast to a float first';
 
 /** `a` to the power `b`. A negative integer power of an integer is a ValueError. */
 export const pow = binary({ name: 'pow', rule: 'numeric' }, (op, inputs, out) => {
   const [base, exponent] = inputs;
   if (
     promote(typeOf(base), typeOf(exponent)).isInteger &&
-    layoutOf(base).size > 0 &&
-    hasNegative('pow', exponent)
+    typeOf(exponent).kind === 'signed' &&
+    layoutOf(base).size > 0
   ) {
-    throw new ValueError(
-      'pow: integers cannot be raised to negative powers; cast to a float first',
+    refuseIf(
+      'pow',
+      reduceAll(ANY, runPlainly(IS_LESS, readOperands(IS_LESS, [exponent, 0]), undefined)),
+      NO_NEGATIVE_POWERS,
     );
   }
   return runPlainly(op, inputs, out);

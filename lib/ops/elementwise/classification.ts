@@ -42,9 +42,12 @@ export function nanToNum<const A extends ArrayInput>(a: A, options?: Replacement
     throw new ValueError(`${name}: a replacement must be a number, got ${show(odd[0])}`);
   if (!type.isInexact) return typed(copyAs(name, source));
   const replaced = (part: NDArray): NDArray => {
-    const result: NDArray = where(isnan(part), nan, part);
-    where(eq(part, Infinity), posinf, result, { out: result });
-    return where(eq(part, -Infinity), neginf, result, { out: result });
+    const finite: NDArray = where(
+      eq(part, Infinity),
+      posinf,
+      where(eq(part, -Infinity), neginf, part),
+    );
+    return where(isnan(part), nan, finite);
   };
   return typed(composed(name, () => partwise(name, source, replaced)));
 }

@@ -1,14 +1,13 @@
 // Comparing arrays as wholes, and within a tolerance.
 import { readFlag, readNumber, readOptions } from '../../core/arguments.js';
 import { computeType, inexactType } from '../../core/dtype.js';
-import { isScalar } from '../../core/elements.js';
 import { type ArrayInput, type Made, type ShapeOf, typed } from '../../core/input-types.js';
 import { type NDArray, shapeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
-import { sameShape } from '../../core/shape.js';
 import type { Broadcast, Checked } from '../../core/shape-types.js';
+import { sameShape } from '../../core/shape.js';
 import { castTo } from '../base/copy.js';
-import { readArray } from '../base/operands.js';
+import { readArray, readOperand } from '../base/operands.js';
 import { all } from '../reduce/truths.js';
 import { abs, add, mul, sub } from './arithmetic.js';
 import { isfinite, isnan } from './classification.js';
@@ -37,7 +36,7 @@ function close(name: string, a: unknown, b: unknown, options: Tolerance | undefi
     atol = 1e-8,
     equalNan,
   } = readOptions(name, options, ['rtol', 'atol', 'equalNan']);
-  const operands = [a, b].map((value) => (isScalar(value) ? value : readArray(name, value)));
+  const operands = [a, b].map((value) => readOperand(name, value));
   const type = inexactType(commonType(operands));
   return composed(name, () => {
     const [x, y] = operands.map((operand) =>

@@ -2,16 +2,17 @@
 import { readOut } from '../../core/allocate.js';
 import { readOptions } from '../../core/arguments.js';
 import { dispatch } from '../../core/dispatch.js';
-import { type DType, readDType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
 import type { Apply, Chosen } from '../../core/dtype-types.js';
-import { holds, isScalar, scalarArray } from '../../core/elements.js';
+import { type DType, readDType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
+import { holds, scalarArray } from '../../core/elements.js';
 import { DTypeError } from '../../core/errors.js';
 import type { ArrayInput, Common, DTypeOf, Result, ShapeOf } from '../../core/input-types.js';
 import { isNDArray, type NDArray, typeOf } from '../../core/ndarray.js';
+import { Parameter } from '../../core/parameter.js';
 import { promote, promoteScalar, requireCast, scalarType } from '../../core/promotion.js';
 import type { Broadcast, Checked } from '../../core/shape-types.js';
 import { castTo } from '../base/copy.js';
-import { readArray } from '../base/operands.js';
+import { readArray, readOperand } from '../base/operands.js';
 import { type Definition, Elementwise, type MapRule } from './primitive.js';
 
 /** The options of every elementwise function. */
@@ -46,8 +47,13 @@ export type Binary<R extends MapRule> = <
 
 const OPTIONS = ['dtype', 'out'] as const;
 
+function sampleOf<T>(operand: T | Parameter): T | Scalar {
+  return operand instanceof Parameter ? operand.sample : operand;
+}
+
 /** The dtype in which arrays and scalars meet. Scalars yield to arrays, if there are any. */
-export function commonType(operands: readonly (NDArray | Scalar)[]): TypeInfo {
+export function commonType(given: readonly (NDArray | Scalar | Parameter)[]): TypeInfo {
+  const operands = given.map(sampleOf);
   let common: TypeInfo | undefined;
   for (const operand of operands)
     if (isNDArray(operand)) common = promote(common ?? types.bool, typeOf(operand));
@@ -60,7 +66,12 @@ export function commonType(operands: readonly (NDArray | Scalar)[]): TypeInfo {
   return common;
 }
 
-function scalarOperand(op: Elementwise, type: TypeInfo, value: Scalar): NDArray {
+function scalarOperand(op: Elementwise, type: TypeInfo, value: Scalar | Parameter): NDArray {
+  if (value instanceof Parameter) {
+    // It may turn out to be out of the range of the integers that it is compared with.
+    const widens = op.rule === 'comparison' && type.isInteger;
+    return value.asArray(op.name, !widens ? type : type.itemsize < 8 ? types.float64 : types.int64);
+  }
   const isNumeric = typeof value === 'number' || typeof value === 'bigint';
   // An integer out of range compares as the infinity on its side does.
   if (op.rule === 'comparison' && type.isInteger && isNumeric && !holds(type, value)) {
@@ -76,9 +87,7 @@ export function readOperands(
   dtype?: unknown,
 ): NDArray[] {
   const { name } = op;
-  const operands = values.map((value) =>
-    isNDArray(value) || isScalar(value) ? value : readArray(name, value),
-  );
+  const operands = values.map((value) => readOperand(name, value));
   const common = commonType(operands);
   const natural = op.signature(common);
   const wanted = dtype === undefined ? natural.result : readDType(name, dtype);
@@ -92,11 +101,11 @@ export function readOperands(
   return operands.map((operand) => {
     requireCast(
       name,
-      isNDArray(operand) ? typeOf(operand) : promoteScalar(wanted, operand),
+      isNDArray(operand) ? typeOf(operand) : promoteScalar(wanted, sampleOf(operand)),
       wanted,
       'same_kind',
     );
-    return isNDArray(operand) ? castTo(name, operand, wanted) : scalarArray(name, wanted, operand);
+    return isNDArray(operand) ? castTo(name, operand, wanted) : readArray(name, operand, wanted);
   });
 }
 

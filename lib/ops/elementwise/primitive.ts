@@ -65,7 +65,8 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
   readonly name: string;
   readonly rule: R;
   private readonly kinds: readonly Kind[];
-  private readonly conditions: number;
+  readonly kernel: string;
+  readonly conditions: number;
   private readonly signatures: readonly (Signature | undefined)[];
 
   constructor({
@@ -80,6 +81,7 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
     this.rule = rule;
     this.kinds = kinds;
     this.conditions = conditions;
+    this.kernel = kernel;
     const number = numberOf('maps', kernel);
     const [operandOf, resultOf] = RULES[rule];
     this.signatures = tableByType((type) => {
@@ -120,12 +122,16 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
     return this.runInGeneral(inputs, out);
   }
 
-  private runInGeneral(inputs: readonly NDArray[], out: NDArray | undefined): NDArray {
-    const { name } = this;
+  signatureFor(inputs: readonly NDArray[]): Signature {
     let common = typeOf(inputs[this.conditions]);
     for (let k = this.conditions + 1; k < inputs.length; k++)
       common = promote(common, typeOf(inputs[k]));
-    const { result, parameters } = this.signature(common);
+    return this.signature(common);
+  }
+
+  private runInGeneral(inputs: readonly NDArray[], out: NDArray | undefined): NDArray {
+    const { name } = this;
+    const { result, parameters } = this.signatureFor(inputs);
     const layout = broadcastLayout(name, inputs);
     if (out !== undefined && !broadcastsTo(layout.shape, shapeOf(out)))
       throw wrongOutShape(name, out, layout.shape);

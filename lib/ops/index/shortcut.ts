@@ -3,6 +3,7 @@ import type { Block } from '../../core/block.js';
 import type { Scalar, TypedArray } from '../../core/dtype.js';
 import { type NDArray, stateOf } from '../../core/ndarray.js';
 import type { ArrayState } from '../../core/state.js';
+import { current } from '../../core/storage.js';
 import { getElement } from './element.js';
 
 /** Positions below this are small integers to V8 on every platform. */
@@ -58,6 +59,7 @@ export function getQuickly(array: NDArray, rank: number, row: number, column: nu
     quick !== undefined &&
     quick.block === state.storage.block &&
     !state.storage.lifetime.ended &&
+    current.interceptor === undefined &&
     quick.rank === rank &&
     isBelow(row, quick.rows) &&
     isBelow(column, quick.columns)

@@ -2,8 +2,8 @@
 import { readOut } from '../../core/allocate.js';
 import { readOptions } from '../../core/arguments.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
-import { tableByType } from '../../core/dtype.js';
 import type { Promote } from '../../core/dtype-types.js';
+import { tableByType } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import {
   type ArrayInput,
@@ -17,10 +17,9 @@ import { routineNumber, submit } from '../../core/job.js';
 import { denseLayout, type Layout, SCALAR_LAYOUT } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
-import { isScalar } from '../../core/elements.js';
 import { composed } from '../../core/scope.js';
-import { allAxes, broadcast, requireRank, type Shape, sizeOf } from '../../core/shape.js';
 import type { Checked, IsUnranked, Matmul } from '../../core/shape-types.js';
+import { allAxes, broadcast, requireRank, type Shape, sizeOf } from '../../core/shape.js';
 import { delivered, destination } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
 import { permuted, reshaped } from '../base/views.js';
@@ -166,7 +165,7 @@ export function dot<
   const rankB = layoutOf(right).rank;
   if (rankA > 0 && (rankB === 1 || rankB === 2)) return typed(multiplied('dot', left, right, out));
   if (rankA === 0 || rankB === 0) {
-    const [x, y]: ArrayInput[] = [isScalar(a) ? a : left, isScalar(b) ? b : right];
+    const [x, y]: ArrayInput[] = [rankA === 0 ? a : left, rankB === 0 ? b : right];
     return typed(composed('dot', (): NDArray => mul(x, y, { out })));
   }
   requireAligned('dot', shapeOf(left), shapeOf(right));

@@ -81,17 +81,27 @@ export class Reduction implements Primitive<Reducing> {
     this.kernel = numberOf('reductions', kernel);
   }
 
-  run(
-    [source, given]: readonly NDArray[],
-    { name, axes, keepdims, type, ddof = 0 }: Reducing,
-    out?: NDArray,
-  ): NDArray {
-    const { picks, averages, takesRoot, centre } = this.traits;
+  get locates(): boolean {
+    return this.name.startsWith('arg');
+  }
+
+  /** The kernel, the dtype that it reads, the divisor, and whether to take the root. */
+  kernelFor(
+    source: NDArray,
+    { axes, type, ddof = 0 }: Reducing,
+  ): [number, TypeInfo, number, number] {
+    const { picks, averages, takesRoot } = this.traits;
+    const divisor = averages ? Math.max(reducedCount(shapeOf(source), axes) - ddof, 0) : 1;
+    return [this.kernel, picks ? typeOf(source) : type, divisor, takesRoot ? 1 : 0];
+  }
+
+  run([source, given]: readonly NDArray[], reducing: Reducing, out?: NDArray): NDArray {
+    const { name, axes, keepdims, type } = reducing;
+    const { picks, centre } = this.traits;
     const shape = shapeOf(source);
-    const count = reducedCount(shape, axes);
     if (picks) requireChoice(name, shape, axes);
     const target = destination(name, type, reducedLayout(shape, axes, keepdims), out);
-    const compute = picks ? typeOf(source) : type;
+
     const inputs = given ? [source, given] : [source];
     if (centre) {
       const centres = allocateAs(name, computeType(type), reducedLayout(shape, axes, true));
@@ -99,13 +109,8 @@ export class Reduction implements Primitive<Reducing> {
         centre.run([source], { name, axes, keepdims: true, type: computeType(type) }, centres),
       );
     }
-    const parameters = [
-      compute.code,
-      axisBits(axes),
-      averages ? Math.max(count - ddof, 0) : 1,
-      takesRoot ? 1 : 0,
-      this.kernel,
-    ];
+    const [kernel, compute, divisor, root] = this.kernelFor(source, reducing);
+    const parameters = [compute.code, axisBits(axes), divisor, root, kernel];
     submit({ name, routine: REDUCE, outputs: [target], inputs, parameters });
     return target;
   }

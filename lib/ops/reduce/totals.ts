@@ -1,13 +1,14 @@
 // Sums, products and extremes.
-import { readDType, type TypeInfo, types } from '../../core/dtype.js';
 import type { IndexDType } from '../../core/dtype-types.js';
+import { readDType, type TypeInfo, types } from '../../core/dtype.js';
 import { scalarArray } from '../../core/elements.js';
 import { DTypeError } from '../../core/errors.js';
-import { type NDArray, shapeOf } from '../../core/ndarray.js';
+import type { NDArray } from '../../core/ndarray.js';
 import { requireNoLostImaginary } from '../../core/promotion.js';
 import { composed } from '../../core/scope.js';
-import { castTo, writeInto } from '../base/copy.js';
-import { destination } from '../base/destination.js';
+import { castTo, copyAs } from '../base/copy.js';
+import { delivered } from '../base/destination.js';
+import { stretched } from '../base/views.js';
 import { add, mul } from '../elementwise/arithmetic.js';
 import { maximum, minimum } from '../elementwise/choice.js';
 import { readElement } from '../index/element.js';
@@ -17,12 +18,11 @@ import {
   MAX,
   MIN,
   PROD,
-  reducedLayout,
   type Reduction,
   requireCountable,
   SUM,
 } from './primitive.js';
-import { type Reducer, reducer, type Request } from './request.js';
+import { reducer, type Reducer, type Request } from './request.js';
 
 type Join = (a: NDArray, b: NDArray) => NDArray;
 
@@ -42,16 +42,13 @@ export function fold(
   if (initial === undefined) return request.reduce(op, source, type, out);
   const start = scalarArray(name, type, readElement(name, initial));
   return composed(name, () => {
-    const target = destination(
+    const shape = request.count === 0 ? request.shape : undefined;
+    return delivered(
       name,
-      type,
-      reducedLayout(shapeOf(source), request.axes, request.keepdims),
+      shape
+        ? copyAs(name, stretched(name, start, shape))
+        : join(request.reduce(op, source, type), start),
       out,
-    );
-    return writeInto(
-      name,
-      target,
-      request.count === 0 ? start : join(request.reduce(op, source, type), start),
     );
   });
 }

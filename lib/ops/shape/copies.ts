@@ -1,9 +1,9 @@
 // Copies and casts of a whole array.
 import { allocate } from '../../core/allocate.js';
 import { readChoice, readOptions } from '../../core/arguments.js';
-import { plain } from '../../core/dispatch.js';
-import { type DType, readDType, types } from '../../core/dtype.js';
+import { layerOf, plain } from '../../core/dispatch.js';
 import type { Chosen } from '../../core/dtype-types.js';
+import { type DType, readDType, types } from '../../core/dtype.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -62,7 +62,10 @@ function inOrder(name: string, order: Order): InOrder {
     const type = readDType(name, dtype, own);
     storage.requireIntact(name);
     requireNoLostImaginary(name, own, type);
-    const fits = type === own && (order === 'C' ? layout.contiguous : layout.fortranContiguous);
+    const fits =
+      type === own &&
+      !layerOf(source) &&
+      (order === 'C' ? layout.contiguous : layout.fortranContiguous);
     return typed(fits ? source : copyAs(name, source, type, order));
   };
 }

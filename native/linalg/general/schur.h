@@ -40,6 +40,7 @@ class SchurIteration {
         continue;
       }
       if (--budget < 0) fail(ErrorKind::LinAlg, "did not converge");
+      checkAbort();
       ++sweeps_;
       sweep();
     }

@@ -41,6 +41,7 @@ class Deflation {
       for (first = last; first > 0 && !isNegligible(first - 1);) --first;
       if (first > 0) e_[first - 1] = 0;
       if (first == last) continue;
+      if (last - first > 64) checkAbort();
       if (++sweeps_ > 60 + n_) fail(ErrorKind::LinAlg, "did not converge");
       return true;
     }

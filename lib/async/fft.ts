@@ -1,0 +1,93 @@
+// The namespace `nd.async.fft`.
+import * as sync from '../fft/index.js';
+
+import type { ArrayInput } from '../core/input-types.js';
+import { NDArray } from '../core/ndarray.js';
+import type { Axes } from '../core/shape.js';
+import { type Abortable, asyncForm } from './defer.js';
+
+/** The discrete Fourier transform. */
+export const fft: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftOptions<Out>,
+) => Promise<ReturnType<typeof sync.fft<A, Out>>> = asyncForm('fft', sync.fft, { takesOut: true });
+
+/** The inverse of `fft`. */
+export const ifft: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftOptions<Out>,
+) => Promise<ReturnType<typeof sync.ifft<A, Out>>> = asyncForm('ifft', sync.ifft, {
+  takesOut: true,
+});
+
+/** The transform of real values. */
+export const rfft: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftOptions<Out>,
+) => Promise<ReturnType<typeof sync.rfft<A, Out>>> = asyncForm('rfft', sync.rfft, {
+  takesOut: true,
+});
+
+/** The inverse of `rfft`. */
+export const irfft: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftOptions<Out>,
+) => Promise<ReturnType<typeof sync.irfft<A, Out>>> = asyncForm('irfft', sync.irfft, {
+  takesOut: true,
+});
+
+/** The transform along two axes. */
+export const fft2: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftnOptions<Out>,
+) => Promise<ReturnType<typeof sync.fft2<A, Out>>> = asyncForm('fft2', sync.fft2, {
+  takesOut: true,
+});
+
+/** The inverse of `fft2`. */
+export const ifft2: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftnOptions<Out>,
+) => Promise<ReturnType<typeof sync.ifft2<A, Out>>> = asyncForm('ifft2', sync.ifft2, {
+  takesOut: true,
+});
+
+/** The transform along several axes. */
+export const fftn: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftnOptions<Out>,
+) => Promise<ReturnType<typeof sync.fftn<A, Out>>> = asyncForm('fftn', sync.fftn, {
+  takesOut: true,
+});
+
+/** The inverse of `fftn`. */
+export const ifftn: <const A extends ArrayInput, Out extends NDArray | undefined = undefined>(
+  a: A,
+  options?: Abortable & sync.FftnOptions<Out>,
+) => Promise<ReturnType<typeof sync.ifftn<A, Out>>> = asyncForm('ifftn', sync.ifftn, {
+  takesOut: true,
+});
+
+/** Moves frequency 0 to the middle. */
+export const fftshift: <const A extends ArrayInput>(
+  a: A,
+  options?: Abortable & { axes?: Axes },
+) => Promise<ReturnType<typeof sync.fftshift<A>>> = asyncForm('fftshift', sync.fftshift);
+
+/** The inverse of `fftshift`. */
+export const ifftshift: <const A extends ArrayInput>(
+  a: A,
+  options?: Abortable & { axes?: Axes },
+) => Promise<ReturnType<typeof sync.ifftshift<A>>> = asyncForm('ifftshift', sync.ifftshift);
+
+/** The frequency of each result of `fft`. */
+export const fftfreq: <const N extends number>(
+  n: N,
+  options?: Abortable & { d?: number },
+) => Promise<ReturnType<typeof sync.fftfreq<N>>> = asyncForm('fftfreq', sync.fftfreq);
+
+/** The frequency of each result of `rfft`. */
+export const rfftfreq: (
+  n: number,
+  options?: Abortable & { d?: number },
+) => Promise<ReturnType<typeof sync.rfftfreq>> = asyncForm('rfftfreq', sync.rfftfreq);

@@ -1,0 +1,46 @@
+// Arguments and results that hold arrays inside lists and plain objects.
+import { isList, isPlainObject } from './arguments.js';
+import { isScalar } from './elements.js';
+import { ValueError } from './errors.js';
+import { isNDArray } from './ndarray.js';
+
+const DEEPEST = 64;
+
+/** A list of nothing but numbers, at any depth, stands for one array. */
+function isBranch(list: readonly unknown[], depth: number): boolean {
+  return (
+    depth > DEEPEST ||
+    list.some((item) => (isList(item) ? isBranch(item, depth + 1) : !isScalar(item)))
+  );
+}
+
+/** A copy of `tree` with what `change` gives for each leaf. `path` names the leaf, as in `.w[0]`. */
+export function mapTree(
+  name: string,
+  tree: unknown,
+  change: (leaf: unknown, path: string) => unknown,
+  path = '',
+  depth = 0,
+): unknown {
+  if (typeof tree !== 'object' || isNDArray(tree)) return change(tree, path);
+  if (depth > DEEPEST)
+    throw new ValueError(
+      `${name}: lists and objects are nested more than ${DEEPEST} deep, or contain themselves`,
+    );
+  if (isList(tree) && isBranch(tree, depth))
+    return Array.from(tree, (item, k) => mapTree(name, item, change, `${path}[${k}]`, depth + 1));
+  if (!isPlainObject(tree) || isScalar(tree)) return change(tree, path);
+  return Object.fromEntries(
+    Object.entries(tree).map(([key, item]) => [
+      key,
+      mapTree(name, item, change, `${path}.${key}`, depth + 1),
+    ]),
+  );
+}
+
+/** The leaves of `tree`, in the order in which mapTree visits them. */
+export function leavesOf(name: string, tree: unknown): unknown[] {
+  const leaves: unknown[] = [];
+  mapTree(name, tree, (leaf) => leaves.push(leaf));
+  return leaves;
+}
