@@ -34,8 +34,14 @@ export async function startContestants(threads, wanted) {
   // These would keep OpenBLAS from choosing its best kernels.
   delete env.OPENBLAS_CORETYPE;
   delete env.OPENBLAS_L2_SIZE;
-  const heldToAvx2 = {
+  // Without these, glibc hands freed arrays back to the system, and each new one pays page faults.
+  const forPython = {
     ...env,
+    MALLOC_MMAP_THRESHOLD_: 32 * 2 ** 20,
+    MALLOC_TRIM_THRESHOLD_: 2 ** 30,
+  };
+  const heldToAvx2 = {
+    ...forPython,
     OPENBLAS_CORETYPE: 'Haswell',
     NPY_DISABLE_CPU_FEATURES: 'X86_V4 AVX512_ICL AVX512_SPR',
   };
@@ -47,13 +53,13 @@ export async function startContestants(threads, wanted) {
   const python = here('workers/python.py');
   const contestants = [
     await start('ndlane', process.execPath, [here('workers/ndlane.js')], env),
-    await start('numpy', PYTHON, [python, 'numpy'], env),
+    await start('numpy', PYTHON, [python, 'numpy'], forPython),
   ];
   const wants = (name) => wanted?.includes(name) ?? true;
   if (wants('numpy-avx2') && pythonRuns(hasAvx512))
     contestants.push(await start('numpy-avx2', PYTHON, [python, 'numpy'], heldToAvx2));
   if (wants('torch') && pythonRuns('import torch'))
-    contestants.push(await start('torch', PYTHON, [python, 'torch'], env));
+    contestants.push(await start('torch', PYTHON, [python, 'torch'], forPython));
   if (wants('numpy-ts')) {
     if (!existsSync(here('node_modules/numpy-ts')))
       spawnSync('npm', ['ci'], { cwd: here('.'), stdio: ['ignore', 2, 2] });

@@ -25,8 +25,8 @@ export function printLimits({ cpu, node, simd, threads, versions, limits }) {
   );
 }
 
-function remark({ seconds, flops, bytes }, limits) {
-  if (seconds.baseline) return `${ratio(seconds.ndlane / seconds.baseline)} a typed array's time`;
+function remark({ seconds, flops, bytes, beside }, limits) {
+  if (seconds.baseline) return `${ratio(seconds.ndlane / seconds.baseline)} ${beside}`;
   if (flops && limits) return `${percent(flops / seconds.ndlane / limits.flops)} of peak`;
   return bytes && limits
     ? `${percent(bytes / seconds.ndlane / limits.cacheBandwidth)} of bandwidth`

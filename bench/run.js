@@ -51,7 +51,14 @@ async function measureRow(group, row, contestants, folder, rounds) {
       median(times),
     ]),
   );
-  return { label: row.label, flops: row.flops, bytes: row.bytes, aside: row.aside, seconds };
+  return {
+    label: row.label,
+    flops: row.flops,
+    bytes: row.bytes,
+    aside: row.aside,
+    beside: row.beside,
+    seconds,
+  };
 }
 
 const { values: options, positionals } = parseArgs({

@@ -234,9 +234,14 @@ export {
 export { interp, convolve } from './ops/statistics/signals.js';
 export { average, describe, type Description } from './ops/statistics/summary.js';
 
+export { customGrad, stopGradient } from './autodiff/custom.js';
+export { fromElements, Tape } from './autodiff/tape.js';
+export { grad, hessian, jacobian, jvp, valueAndGrad, vjp } from './autodiff/transforms.js';
+export { quantize, QuantizedArray, type Quantization } from './nn/quantized.js';
 export { fuse, type Fused } from './fuse/fuse.js';
 
 export * as async from './async/index.js';
 export * as fft from './fft/index.js';
 export * as linalg from './linalg/index.js';
+export * as nn from './nn/index.js';
 export * as random from './random/index.js';

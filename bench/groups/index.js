@@ -5,15 +5,16 @@
 //   numpy, torch          the same as a Python expression
 //   takesOut              whether `ours` passes its second argument on as options
 //   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
-//   baseline              makes the same loop on a typed array
+//   baseline, beside      makes another call to set ours beside, and says what that is
 //   aside                 whether it is left out of the mean
 import * as fused from './fused.js';
 import * as gemm from './gemm.js';
 import * as linalg from './linalg.js';
 import * as map from './map.js';
 import * as nearest from './nearest.js';
+import * as nn from './nn.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 
-export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest };
+export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest, nn };

@@ -41,6 +41,7 @@ export const rows = [
       for (let i = 0; i < 100; i++) for (let j = 0; j < 100; j++) total += a.get(i, j);
       return total;
     },
+    beside: "a typed array's time",
     baseline({ a }) {
       const values = a.toTypedArray();
       return () => {

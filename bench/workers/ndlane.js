@@ -13,7 +13,7 @@ await serve(nd.info().version, (row, inputs) => {
   const result = plain();
   const discarding = () => void plain();
   const calls = { plain };
-  if (row.baseline) calls.baseline = row.baseline(arrays);
+  if (row.baseline) calls.baseline = row.baseline(arrays, nd);
   else calls.scope = () => nd.scope(discarding);
   if (row.takesOut) {
     const options = { out: nd.zerosLike(result) };

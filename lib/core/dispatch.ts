@@ -1,5 +1,6 @@
 // The one point that every primitive passes through.
-import { type NDArray, stateOf } from './ndarray.js';
+import { arrayOf, type NDArray, stateOf } from './ndarray.js';
+import { ArrayState } from './state.js';
 
 /**
  * An op that is not composed of others. Everything else is written in terms of these, so whatever
@@ -26,6 +27,8 @@ export interface Layer {
   ): R;
   /** The array beneath this layer, for a function that reads elements into JavaScript. May throw. */
   peel(name: string, array: NDArray): NDArray;
+  /** The same layer over what `change` makes of the values beneath, for a layer that can stand over others. */
+  over?(array: NDArray, change: (beneath: NDArray) => NDArray): NDArray;
 }
 
 export function layerOf(array: NDArray): Layer | undefined {
@@ -46,6 +49,14 @@ export function dispatch<P, R>(
   return top === undefined
     ? primitive.run(inputs, parameters, out)
     : top.apply(primitive, inputs, parameters, out);
+}
+
+/** An array that looks like `beneath` and lives as long, but whose ops go to `layer`. */
+export function covered(beneath: NDArray, layer: Layer): NDArray {
+  const { type, layout, storage, offset, writable, owner } = stateOf(beneath);
+  return arrayOf(
+    Object.assign(new ArrayState(type, layout, storage, offset), { layer, writable, owner }),
+  );
 }
 
 /** The plain array beneath every layer. */

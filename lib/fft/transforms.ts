@@ -1,8 +1,8 @@
 // The Fourier transforms. Each takes O(n log n) at every length.
 import { readOut } from '../core/allocate.js';
 import { isList, readChoice, readOptions, readWhole } from '../core/arguments.js';
-import { REALS, requireKind } from '../core/dtype.js';
 import type { Inexact, Promote, Real } from '../core/dtype-types.js';
+import { REALS, requireKind } from '../core/dtype.js';
 import { ShapeError, show } from '../core/errors.js';
 import {
   type ArrayInput,
@@ -13,12 +13,12 @@ import {
 } from '../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
-import { allAxes, readAxis } from '../core/shape.js';
 import type { Loose } from '../core/shape-types.js';
-import { copyAs, writeInto } from '../ops/base/copy.js';
+import { allAxes, readAxis } from '../core/shape.js';
+import { embedded } from '../ops/base/assemble.js';
+import { copyAs } from '../ops/base/copy.js';
 import { delivered } from '../ops/base/destination.js';
 import { readArray } from '../ops/base/operands.js';
-import { constant } from '../ops/create/filled.js';
 import { span } from '../ops/index/slice.js';
 import { realTransformed, spectrumType, type Step, transformed } from './primitive.js';
 
@@ -66,9 +66,12 @@ export type TransformN = <const A extends ArrayInput, Out extends NDArray | unde
 function resized(name: string, source: NDArray, axis: number, length: number): NDArray {
   const shape = shapeOf(source);
   if (length <= shape[axis]) return span(name, source, axis, 0, length);
-  const result = constant(name, typeOf(source), shape.with(axis, length), 0);
-  writeInto(name, span(name, result, axis, 0, shape[axis]), source);
-  return result;
+  return embedded(
+    name,
+    shape.with(axis, length),
+    [source],
+    [(whole) => span(name, whole, axis, 0, shape[axis])],
+  );
 }
 
 function stepOf(name: string, axis: number, given: unknown, inverse: boolean, norm: unknown): Step {

@@ -1,6 +1,7 @@
 // What stands on the rank of a matrix: least squares and the pseudo-inverse.
 import { allocate } from '../core/allocate.js';
 import { readChoice, readNumber, readOptions } from '../core/arguments.js';
+import { dispatch, type Primitive } from '../core/dispatch.js';
 import { types } from '../core/dtype.js';
 import { ValueError } from '../core/errors.js';
 import { type ArrayInput, type Made, type ShapeOf, typed } from '../core/input-types.js';
@@ -143,6 +144,16 @@ export function lstsq<const A extends ArrayInput, const B extends ArrayInput>(
   return withoutIdleResiduals(leastSquares(a, b, options)) as never;
 }
 
+export const PSEUDO_INVERSE: Primitive<{ name: string; cutoff: number }> = {
+  name: 'pinv',
+  run: ([a], { name, cutoff }) =>
+    composed(name, () => {
+      const [s, u, vh] = svdOf(new Matrices(name, a), false);
+      const divisors = expanded(name, where(significant(name, s, cutoff), s, Infinity), -2);
+      return multiplied(name, div(swapped(name, vh), divisors), swapped(name, u));
+    }),
+};
+
 /**
  * The pseudo-inverse. Singular values up to the share `rcond` (or `rtol`) of the greatest count as
  * 0: by default, eps times the longer side, and at least 1e-15.
@@ -157,13 +168,7 @@ export function pinv<const A extends ArrayInput>(
     throw new ValueError(`${name}: give rcond or rtol, not both`);
   const matrices = new Matrices(name, a);
   const cutoff = readCutoff(name, 'rcond', rcond ?? rtol, Math.max(matrices.noise, 1e-15));
-  return typed(
-    composed(name, () => {
-      const [s, u, vh] = svdOf(matrices, false);
-      const divisors = expanded(name, where(significant(name, s, cutoff), s, Infinity), -2);
-      return multiplied(name, div(swapped(name, vh), divisors), swapped(name, u));
-    }),
-  );
+  return typed(dispatch(PSEUDO_INVERSE, [matrices.array], { name, cutoff }));
 }
 
 /**

@@ -52,7 +52,11 @@ function ofVectors(name: string, x: NDArray, axes: readonly number[], ord: numbe
     ord > 0 ? max(sizes, { ...over, initial: 0 }) : min(sizes, { ...over, initial: Infinity });
   if (!Number.isFinite(ord)) return leading;
   const unit: NDArray = where(logicalAnd(isfinite(leading), leading), leading, 1);
-  return mul(pow(sum(pow(div(sizes, unit), ord), over), 1 / ord), unit);
+  const total: NDArray = sum(pow(div(sizes, unit), ord), over);
+  // A root has no slope at 0, where the norm is to have a slope of 0.
+  return ord < 0
+    ? mul(pow(total, 1 / ord), unit)
+    : where(total, mul(pow(where(total, total, 1), 1 / ord), unit), 0);
 }
 
 /** A complex matrix has the singular values of the real one [re -im; im re], where each comes twice. */

@@ -8,11 +8,13 @@ import {
   typed,
 } from '../core/input-types.js';
 import type { Order } from '../core/layout.js';
-import { NDArray } from '../core/ndarray.js';
+import { NDArray, shapeOf } from '../core/ndarray.js';
 import type { Fewer } from '../core/shape-types.js';
 import type { Shape } from '../core/shape.js';
+import { sliced } from '../ops/index/slice.js';
 import { fold, map, mapBlocks, mapInPlace } from '../ops/iterate/callbacks.js';
-import { along, lanes, walk } from '../ops/iterate/walk.js';
+import { along, Cursor, follow, lanes, walk } from '../ops/iterate/walk.js';
+import { readOrder } from '../ops/shape/reshape.js';
 
 type Walk<T> = IterableIterator<T>;
 
@@ -26,6 +28,12 @@ export class IterationMethods {
   /** A view for each vector that runs along an axis, the last by default. */
   lanes<D extends DType>(this: NDArray<D>, axis = -1): Walk<NDArray<D, [number]>> {
     return lanes(this, axis) as Walk<never>;
+  }
+
+  /** Each element as a 0-d view, which unlike a number keeps its gradient. `fromElements` collects them again. */
+  elements<D extends DType>(this: NDArray<D>, options?: { order?: Order }): Walk<NDArray<D, []>> {
+    const cursor = new Cursor('elements', shapeOf(this), [], readOrder('elements', options));
+    return follow(cursor, ({ index }) => sliced('elements', this, index.slice())) as Walk<never>;
   }
 
   /** The elements, in C order unless told otherwise. */

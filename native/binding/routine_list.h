@@ -44,6 +44,12 @@ inline constexpr Routine kRoutines[] = {
     {"expm", runExpm},
     {"distances", runDistances},
     {"nearest", runNearest},
+    {"linear", runLinear},
+    {"softmax", runSoftmax},
+    {"normalise", runNormalise},
+    {"turnPairs", runTurnPairs},
+    {"quantise", runQuantise},
+    {"dequantise", runDequantise},
     // With one output, nothing is loaded from a tile after it has been stored.
     {"fused", runFused},
     {"fusedInPlace", runFused, true},

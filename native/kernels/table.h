@@ -10,6 +10,7 @@
 #include "kernels/dense/signatures.h"
 #include "kernels/distance/signatures.h"
 #include "kernels/fft/signatures.h"
+#include "kernels/nn/signatures.h"
 #include "kernels/signatures.h"
 #include "kernels/sort/signatures.h"
 
@@ -79,6 +80,8 @@ struct KernelTable {
   PerType<RealDenseKernels, Floats> realDense;
   PoleSumKernel sumPoles = nullptr;
   PerType<DistanceKernels, Floats> distances;
+  PerType<RowKernels, Floats> rows;
+  BlockKernels blocks[2] = {};  // by BlockFormat
   PerType<SortKernels, KeyTypes> sorts;
   PerType<FourierKernels, Floats> fouriers;
 };

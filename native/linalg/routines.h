@@ -18,6 +18,9 @@ void runDistances(const Call&);
 // The least distances and their int64 positions, a row for each query ← queries, corpus; Metric.
 void runNearest(const Call&);
 
+// x·wᵀ ← x, w as 16-bit floats or as rows of quantised blocks; BlockFormat.
+void runLinear(const Call&);
+
 // The rest take stacks of matrices of one dtype, and give contiguous ones. Outputs in brackets may
 // be left out. Where a routine is strict, a singular matrix is an error.
 

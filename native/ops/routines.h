@@ -51,7 +51,7 @@ void runTopk(const Call&);
 // Places ← a sorted vector, values; whether to go after equal elements.
 void runSearch(const Call&);
 
-// Heights ← where, knots, their heights, all float64; the height to the left, and to the right.
+// Heights ← where, knots, their heights, all float64. Beyond the ends, the heights stay level.
 void runInterp(const Call&);
 
 // out ← a complex array, along the last axis; whether inverse, scale.
@@ -59,6 +59,18 @@ void runFft(const Call&);
 
 // Spectra ← contiguous real lines of even length, or the inverse; scale.
 void runRealFft(const Call&);
+
+// Each of these works on the contiguous rows of x.
+// out ← x; whether to give the logarithm.
+void runSoftmax(const Call&);
+// out ← x, weight, bias; eps, whether to subtract the mean.
+void runNormalise(const Call&);
+// out ← x, cosines, sines, with a row of those for each index of x's last axis but one; whether
+// interleaved.
+void runTurnPairs(const Call&);
+// Bytes ← float32, and the inverse; BlockFormat.
+void runQuantise(const Call&);
+void runDequantise(const Call&);
 
 // Each of these has contiguous results and the state of the generator as its outputs.
 void runUniform(const Call&);

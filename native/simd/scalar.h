@@ -52,6 +52,8 @@ template <class T, class From>
 Vec<T> loadAs(const From* from) {
   return {convert<T>(*from)};
 }
+// One 16-bit float, in every lane.
+inline Vec<float> splatWidened(Float16 value) { return {toFloat(value)}; }
 template <class To, class T>
 void storeAs(To* to, Vec<T> v) {
   *to = convert<To>(v.raw);

@@ -14,6 +14,7 @@ void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
 void fillDistances(KernelTable&);
+void fillNetworks(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace scalar
 
@@ -24,6 +25,7 @@ void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
 void fillDistances(KernelTable&);
+void fillNetworks(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace avx2
 
@@ -39,6 +41,7 @@ void fillReductions(KernelTable&);
 void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
 void fillDistances(KernelTable&);
+void fillNetworks(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace neon
 

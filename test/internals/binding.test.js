@@ -55,6 +55,15 @@ nd.fuse((a, k) =>
     .add(1),
 )(points, 2);
 nd.fuse((a) => [a.gt(0).sum(0), a.argmin(0), a.astype('float16').neg()])(points);
+const weights = rng.normal({ size: [5, 64] });
+for (const table of [
+  nd.quantize(weights, 'q8_0'),
+  nd.quantize(weights, 'q4_0'),
+  weights.astype('float16'),
+]) {
+  const rows = nd.nn.rope(nd.nn.layerNorm(nd.nn.softmax(nd.nn.embedding(table, [1, 2]))));
+  for (const x of [rows, weights]) nd.nn.linear(x, table);
+}
 nd.sharesMemory(nd.eye(3), nd.eye(3).T);
 
 /** Where the words of each operand start, and where the last ends. */
@@ -98,11 +107,12 @@ test.each(addon.routines)(
             words[at] - 1,
             -words[at],
             words[at] + 64,
-            -(2 ** 31),
           ]);
         else
           doubles[2 + below(sample.words[3])] = pick([0, 1, -1, below(4), below(80), NaN, 2 ** 40]);
       }
+      // The mark of a wide number, in place of an offset. As a length it could make a valid but endless call.
+      if (below(20) === 0) words[pick(starts) + 1] = -(2 ** 31);
       const windows = sample.memories.map((bytes, k) => {
         arenas[k].set(intact);
         arenas[k].set(bytes, GUARD);

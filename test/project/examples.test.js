@@ -3,7 +3,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 
+import * as nd from 'ndlane';
 import { expect, test } from 'vitest';
+
+import { train } from '../../examples/classifier/network.js';
+import { readLines, testWithData } from '../support/shared-data.js';
 
 import { ROOT, runNode } from '../support/child.js';
 
@@ -49,6 +53,18 @@ test('the search service finds a vector, and answers bad requests with a clear 4
   } finally {
     service.kill();
   }
+});
+
+test('the classifier shows its progress, and learns the penguins', () => {
+  const { stdout, stderr } = runNode(['examples/classifier/main.js']);
+  expect(stderr).toBe('');
+  expect(Number(/^Epoch 10: .* ([\d.]+)%$/m.exec(stdout)[1])).toBeGreaterThan(95);
+});
+
+testWithData('its network gets 95% of a held-out quarter of the digits', () => {
+  const rows = nd.array(readLines('uci/digits.csv').map((line) => line.split(',').map(Number)));
+  for (const seed of [1, 2, 3])
+    expect(train(rows.slice(':, :64'), rows.slice(':, 64'), { seed })).toBeGreaterThanOrEqual(0.95);
 });
 
 const filesIn = (folder, ending) =>

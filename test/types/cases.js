@@ -68,6 +68,13 @@ export const INFERRED = [
   ['nd.async.linalg.det(a.matmul(a.T), { signal: undefined })', 'Promise<NDArray<float32, []>>'],
   ['nd.fuse((x: typeof a, k: number) => x.mul(k).sum(1))(a, 2)', 'NDArray<float32, [2]>'],
   ["nd.nearest(a.astype('int8'), a, { k: 1 }).distances", 'NDArray<float32, [number, number]>'],
+  ['nd.grad((x: typeof a) => x.sum())(a)', 'NDArray<float32, [2, 3]>'],
+  [
+    'nd.valueAndGrad((k: number, p: { w: typeof a }) => p.w.sum().mul(k), { argnums: 1 })(1, { w: a }).grad.w',
+    'NDArray<float32, [2, 3]>',
+  ],
+  ['nd.nn.softmax(a)', 'NDArray<float32, [2, 3]>'],
+  ["nd.nn.linear(a, nd.quantize(a, 'q8_0'))", 'NDArray<float32, [number, number]>'],
   ['b.cumsum()', 'NDArray<int64, [12]>'],
   ['a.argsort(0)', 'NDArray<int32, [2, 3]>'],
   ['a.topk(2).values', 'NDArray<float32, [number, number]>'],

@@ -1,16 +1,23 @@
 // Reading nested JavaScript lists.
 import { isList } from '../../core/arguments.js';
-import { plain } from '../../core/dispatch.js';
+import { dispatch, layerOf } from '../../core/dispatch.js';
 import type { TypeInfo } from '../../core/dtype.js';
 import { isScalar } from '../../core/elements.js';
 import { DTypeError, ShapeError, show, ValueError } from '../../core/errors.js';
-import { isNDArray, type NDArray, shapeOf } from '../../core/ndarray.js';
+import { isNDArray, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote, requireNoLostImaginary } from '../../core/promotion.js';
 import { requireRank, sameShape, type Shape, sizeOf } from '../../core/shape.js';
+import { CONCATENATE } from './assemble.js';
 import { borrowTypedArray, isTypedArray } from './borrow.js';
 import { Collector } from './collector.js';
+import { padded } from './views.js';
+
+/** Thrown at an item that is more than its elements, which collecting them would lose. */
+class LayeredItem extends Error {}
 
 function blockOf(name: string, value: unknown): NDArray | undefined {
-  if (isNDArray(value)) return plain(name, value);
+  if (isNDArray(value) && layerOf(value)) throw new LayeredItem();
+  if (isNDArray(value)) return value;
   return isTypedArray(value) ? borrowTypedArray(name, value) : undefined;
 }
 
@@ -85,8 +92,35 @@ class NestedReader {
 
 /** A new C-order array from a scalar or nested lists, of `type` or of the dtype that holds them. */
 export function readNested(name: string, values: unknown, type?: TypeInfo): NDArray {
-  const shape = leadingShape(name, values);
-  const collector = new Collector(name, sizeOf(shape), type);
-  new NestedReader(name, shape, collector).read(values);
-  return collector.finish(shape);
+  try {
+    const shape = leadingShape(name, values);
+    const collector = new Collector(name, sizeOf(shape), type);
+    new NestedReader(name, shape, collector).read(values);
+    return collector.finish(shape);
+  } catch (error) {
+    if (error instanceof LayeredItem) return stackedItems(name, values as unknown[], type);
+    throw error;
+  }
+}
+
+function stackedItems(
+  name: string,
+  list: readonly unknown[],
+  given: TypeInfo | undefined,
+): NDArray {
+  const items = Array.from(list, (item) =>
+    isNDArray(item) ? item : readNested(name, item, given),
+  );
+  const odd = items.findIndex((item) => !sameShape(shapeOf(item), shapeOf(items[0])));
+  if (odd >= 0)
+    throw new ShapeError(
+      `${name}: ragged input: item ${odd} has shape ${show(shapeOf(items[odd]))}, but the first has ${show(shapeOf(items[0]))}`,
+    );
+  const common = items.map(typeOf).reduce(promote);
+  requireNoLostImaginary(name, common, given ?? common);
+  return dispatch(
+    CONCATENATE,
+    items.map((item) => padded(name, item, 1)),
+    { name, axis: 0, type: given ?? common },
+  );
 }

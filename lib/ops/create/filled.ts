@@ -1,6 +1,7 @@
 // Arrays of one value.
-import { type DType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
+import { layerOf } from '../../core/dispatch.js';
 import type { Chosen } from '../../core/dtype-types.js';
+import { type DType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -10,10 +11,11 @@ import {
 } from '../../core/input-types.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { requireNoLostImaginary } from '../../core/promotion.js';
-import { readShape, type Shape } from '../../core/shape.js';
 import type { ToShape } from '../../core/shape-types.js';
-import { writeInto } from '../base/copy.js';
+import { readShape, type Shape } from '../../core/shape.js';
+import { copyAs, writeInto } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
+import { stretched } from '../base/views.js';
 import { type CreateOptions, Placement } from './placement.js';
 
 /** Without a dtype in the options or a `fallback`, the value gives it. */
@@ -27,6 +29,7 @@ export function filled(
   const source = readArray(name, value, placement.type ?? fallback);
   const type = placement.type ?? fallback ?? typeOf(source);
   requireNoLostImaginary(name, typeOf(source), type);
+  if (layerOf(source)) return placement.settle(copyAs(name, stretched(name, source, shape), type));
   return (
     (Object.is(value, 0) && placement.lazyZeros(type, shape)) ||
     writeInto(name, placement.allocate(type, shape), source)

@@ -6,8 +6,8 @@ import {
   readOptions,
   readWhole,
 } from '../../core/arguments.js';
-import { type DType, types } from '../../core/dtype.js';
 import type { Chosen } from '../../core/dtype-types.js';
+import { type DType, types } from '../../core/dtype.js';
 import { scalarArray } from '../../core/elements.js';
 import { ShapeError, show } from '../../core/errors.js';
 import {
@@ -19,6 +19,7 @@ import {
 } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { readShape, type Shape } from '../../core/shape.js';
+import { embedded } from '../base/assemble.js';
 import { copyAs, writeInto } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { diagonalOf, reshaped, stretched } from '../base/views.js';
@@ -79,10 +80,12 @@ export function diag<
   if (shape.length !== 1)
     throw new ShapeError(`diag: expected a vector or a matrix, got shape ${show(shape)}`);
   const side = shape[0] + Math.abs(offset);
-  const values = placement.copyOf(source);
-  const result = filled('diag', placement, [side, side], 0, typeOf(values));
-  writeInto('diag', diagonalOf('diag', result, offset), values);
-  return typed(result);
+
+  return typed(
+    placement.settle(
+      embedded('diag', [side, side], [source], [(whole) => diagonalOf('diag', whole, offset)]),
+    ),
+  );
 }
 
 /** The options of {@link meshgrid}. */

@@ -1,8 +1,9 @@
 // The parts of complex numbers.
 import { allocate } from '../../core/allocate.js';
 import { readFlag, readOptions } from '../../core/arguments.js';
-import { REALS } from '../../core/dtype.js';
+import { dispatch, type Primitive } from '../../core/dispatch.js';
 import type { Inexact, Real } from '../../core/dtype-types.js';
+import { REALS, types } from '../../core/dtype.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -11,25 +12,33 @@ import {
   typed,
 } from '../../core/input-types.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { promote } from '../../core/promotion.js';
 import { composed } from '../../core/scope.js';
-import { writeInto } from '../base/copy.js';
+import { submitCopy } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { partOf, reshaped } from '../base/views.js';
 import { constant } from '../create/filled.js';
 import { unary } from './define.js';
 import { atan2, rad2deg } from './trigonometric.js';
 
-/** Applies a function of real arrays, which keeps the shape, to each part of a complex one. */
+const COMPLEX: Primitive<{ name: string }> = {
+  name: 'complex',
+  run([re, im], { name }) {
+    const result = allocate(name, promote(typeOf(re), types.complex64), shapeOf(re));
+    submitCopy(name, re, partOf(name, result, 're'));
+    submitCopy(name, im, partOf(name, result, 'im'));
+    return result;
+  },
+};
+
+/** Applies a function of real arrays to each part of a complex one. */
 export function partwise(
   name: string,
   source: NDArray,
   change: (part: NDArray) => NDArray,
 ): NDArray {
-  if (typeOf(source).kind !== 'complex') return change(source);
-  const result = allocate(name, typeOf(source), shapeOf(source));
-  for (const part of ['re', 'im'] as const)
-    writeInto(name, partOf(name, result, part), change(partOf(name, source, part)));
-  return result;
+  const parts = partsOf(name, source).map(change);
+  return parts.length === 1 ? parts[0] : dispatch(COMPLEX, parts, { name });
 }
 
 /** The array itself if it is real, and otherwise its two parts. */

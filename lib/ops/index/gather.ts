@@ -3,10 +3,11 @@ import { allocate, prepareWrite } from '../../core/allocate.js';
 import { readChoice } from '../../core/arguments.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import { INTEGERS, requireKind, types } from '../../core/dtype.js';
+import { scalarArray } from '../../core/elements.js';
 import { routineNumber, submit } from '../../core/job.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { requireRank, type Shape } from '../../core/shape.js';
-import { castTo, fittedTo } from '../base/copy.js';
+import { castTo, fittedTo, submitCopy } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { padded, stretched } from '../base/views.js';
 
@@ -73,7 +74,7 @@ export function selectionOf(
   };
 }
 
-type Indexing = Omit<Selection, 'whole' | 'indices'>;
+export type Indexing = Omit<Selection, 'whole' | 'indices'>;
 
 function parametersOf({ axis, count, bounds, shown }: Indexing): number[] {
   return [axis, count, BOUNDS.indexOf(bounds), shown];
@@ -81,7 +82,7 @@ function parametersOf({ axis, count, bounds, shown }: Indexing): number[] {
 
 const GATHER_ROUTINE = routineNumber('gather');
 
-const GATHER: Primitive<Indexing> = {
+export const GATHER: Primitive<Indexing> = {
   name: 'gather',
   run(inputs, indexing) {
     const { name, shape } = indexing;
@@ -97,8 +98,8 @@ const GATHER: Primitive<Indexing> = {
   },
 };
 
-export function gathered(selection: Selection): NDArray {
-  return dispatch(GATHER, [selection.whole, selection.indices], selection);
+export function gathered({ whole, indices, ...indexing }: Selection): NDArray {
+  return dispatch(GATHER, [whole, indices], indexing);
 }
 
 /** A copy of the given positions along one axis. */
@@ -139,6 +140,20 @@ const SCATTER: Primitive<Indexing & { adds: boolean }> = {
 export function scatter(selection: Selection, values: NDArray, adds = false): NDArray {
   return dispatch(SCATTER, [values, selection.indices], { ...selection, adds }, selection.whole);
 }
+
+/** The adjoint of a gather: values and their indices, added up in zeros of shape `into`. */
+export const TALLY: Primitive<Indexing & { into: Shape }> = {
+  name: 'tally',
+  run(inputs, tallying) {
+    const { name, into } = tallying;
+    const type = typeOf(inputs[0]);
+    return SCATTER.run(
+      inputs,
+      { ...tallying, adds: true },
+      submitCopy(name, scalarArray(name, type, false), allocate(name, type, into)),
+    );
+  },
+};
 
 const INDICES_ROUTINE = routineNumber('indices');
 

@@ -32,9 +32,11 @@ import { totalType } from './totals.js';
 
 const ROUTINE = routineNumber('scan');
 
-const SCAN: Primitive<{ name: string; axis: number; type: TypeInfo; multiplies: boolean }> = {
-  name: 'scan',
-  run([source], { name, axis, type, multiplies }) {
+const scanOf = (
+  multiplies: boolean,
+): Primitive<{ name: string; axis: number; type: TypeInfo }> => ({
+  name: multiplies ? 'cumprod' : 'cumsum',
+  run([source], { name, axis, type }) {
     const shape = shapeOf(source);
     const three = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
     // Narrow integers wrap to the same bits from int32, and bool counts in it.
@@ -50,7 +52,7 @@ const SCAN: Primitive<{ name: string; axis: number; type: TypeInfo; multiplies: 
     });
     return castTo(name, reshaped(name, result, shape), type);
   },
-};
+});
 
 /** The options of a running total. */
 export interface ScanOptions<Ax = number | null, T = DType | undefined, Out = NDArray | undefined> {
@@ -80,6 +82,7 @@ function scanner<R extends 'sum' | 'product'>(
   skipsNan: boolean,
 ): Scanner<R> {
   const multiplies = rule === 'product';
+  const scan = scanOf(multiplies);
   return (a, options) => {
     const given = readAxisOptions<ScanOptions>(name, options, ['axis', 'dtype', 'out']);
     const [source, axis] = readAlong(name, a, given.axis ?? null);
@@ -92,11 +95,10 @@ function scanner<R extends 'sum' | 'product'>(
     if (given.dtype === undefined && typeOf(source) === types.bool)
       requireCountable(name, type, shapeOf(source)[axis]);
     const result = composed(name, () =>
-      dispatch(SCAN, [skipsNan ? withoutNan(source, Number(multiplies)) : source], {
+      dispatch(scan, [skipsNan ? withoutNan(source, Number(multiplies)) : source], {
         name,
         axis,
         type,
-        multiplies,
       }),
     );
     return typed(delivered(name, result, readOut(name, given.out)));

@@ -15,8 +15,9 @@ import {
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
 import type { Shape } from '../../core/shape.js';
+import { castTo } from '../base/copy.js';
 import { readAlong, readArray, readVector } from '../base/operands.js';
-import { flattened, moved, padded } from '../base/views.js';
+import { flattened, moved, padded, stretched } from '../base/views.js';
 import { constant } from '../create/filled.js';
 import { ramp } from '../create/ranges.js';
 import { add } from '../elementwise/arithmetic.js';
@@ -130,12 +131,15 @@ export function insert<const A extends ArrayInput, const Ax extends number | nul
       const earlier: NDArray =
         layoutOf(places).size === 1 ? ramp(name, types.int64, count) : argsort(argsort(places));
       const targets: NDArray = add(places, earlier);
-      const result = allocate(name, typeOf(source), shape.with(axis, shape[axis] + count));
-      scatter(selectionOf(name, result, targets, axis), slices);
-      return scatter(
-        selectionOf(name, result, otherPositions(name, shape[axis] + count, targets), axis),
-        source,
+      const length = shape[axis];
+      const origins = allocate(name, types.int64, [length + count]);
+      scatter(selectionOf(name, origins, targets, 0), ramp(name, types.int64, count, length));
+      scatter(
+        selectionOf(name, origins, otherPositions(name, length + count, targets), 0),
+        ramp(name, types.int64, length),
       );
+      const added = stretched(name, castTo(name, slices, typeOf(source)), shape.with(axis, count));
+      return taken(name, joined(name, [source, added], axis), origins, axis);
     }),
   );
 }

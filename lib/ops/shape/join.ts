@@ -1,9 +1,8 @@
 // Joining arrays.
-import { allocate, viewOf } from '../../core/allocate.js';
 import { readAxisOptions, readOptions } from '../../core/arguments.js';
-import { dispatch, type Primitive } from '../../core/dispatch.js';
-import { type DType, readDType, type TypeInfo } from '../../core/dtype.js';
+import { dispatch } from '../../core/dispatch.js';
 import type { Chosen } from '../../core/dtype-types.js';
+import { type DType, readDType } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import {
   type ArrayInput,
@@ -12,47 +11,14 @@ import {
   type ShapeOf,
   typed,
 } from '../../core/input-types.js';
-import { Layout } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote, requireCast } from '../../core/promotion.js';
-import { readAxis, sameShape, type Shape } from '../../core/shape.js';
 import type { Loose } from '../../core/shape-types.js';
-import { submitCopy } from '../base/copy.js';
+import { readAxis, sameShape, type Shape } from '../../core/shape.js';
+import { CONCATENATE } from '../base/assemble.js';
 import { readArrayList } from '../base/operands.js';
 import { flattened, padded } from '../base/views.js';
 import { expanded, type Inserted } from './reshape.js';
-
-const CONCATENATE: Primitive<{ name: string; axis: number; type: TypeInfo }> = {
-  name: 'concatenate',
-  run(inputs, { name, axis, type }) {
-    const first = shapeOf(inputs[0]);
-    let length = 0;
-    inputs.forEach((input, position) => {
-      const shape = shapeOf(input);
-      if (
-        shape.length !== first.length ||
-        shape.some((own, each) => each !== axis && own !== first[each])
-      ) {
-        throw new ShapeError(
-          `${name}: array ${position} has shape ${show(shape)}, which does not join ${show(first)} along axis ${axis}`,
-        );
-      }
-      length += shape[axis];
-    });
-    const result = allocate(name, type, first.with(axis, length));
-    const { strides } = layoutOf(result);
-    let start = 0;
-    for (const input of inputs) {
-      submitCopy(
-        name,
-        input,
-        viewOf(name, result, new Layout(shapeOf(input), strides), start * strides[axis]),
-      );
-      start += shapeOf(input)[axis];
-    }
-    return result;
-  },
-};
 
 export function joined(
   name: string,

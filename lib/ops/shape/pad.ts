@@ -1,12 +1,11 @@
 // Padding the ends of axes.
-import { allocate } from '../../core/allocate.js';
 import { readChoice, readOptions } from '../../core/arguments.js';
 import { types } from '../../core/dtype.js';
 import { ValueError } from '../../core/errors.js';
 import { type ArrayInput, type SameRank, typed } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
-import { writeInto } from '../base/copy.js';
+import { castTo, copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { stretched } from '../base/views.js';
 import { ramp } from '../create/ranges.js';
@@ -15,13 +14,13 @@ import { minimum } from '../elementwise/choice.js';
 import { round } from '../elementwise/rounding.js';
 import { readValues } from '../index/assign.js';
 import { taken } from '../index/gather.js';
-import { Range } from '../index/range.js';
-import { sliced, span } from '../index/slice.js';
+import { sliced } from '../index/slice.js';
 import { toLists } from '../output/values.js';
 import { mean } from '../reduce/moments.js';
 import { max, min } from '../reduce/totals.js';
 import { readCounts } from '../statistics/counts.js';
 import { median } from '../statistics/quantiles.js';
+import { joined } from './join.js';
 
 const NAME = 'pad';
 const MODES = [
@@ -98,34 +97,23 @@ export function pad<const A extends ArrayInput>(
   const constants = stretched(NAME, readValues(NAME, source, constantValues ?? 0), [rank, 2]);
   return typed(
     composed(NAME, () => {
-      const result = allocate(
-        NAME,
-        typeOf(source),
-        shape.map((length, axis) => widths[axis][0] + length + widths[axis][1]),
-      );
-      // Each axis is padded across all that is filled so far, which takes care of the corners.
-      const filled = widths.map(([before], axis) => new Range(before, before + shape[axis], 1));
-      writeInto(NAME, sliced(NAME, result, filled), source);
-      widths.forEach(([before, after], axis) => {
-        const inner = sliced(NAME, result, filled);
-        filled[axis] = new Range(null, null, 1);
-        [
-          [-before, before],
-          [shape[axis], after],
-        ].forEach(([start, count], side) => {
-          if (count === 0) return;
+      // Each axis is padded across all that is there so far, which takes care of the corners.
+      const result = widths.reduce((inner, [before, after], axis) => {
+        const end = (start: number, count: number, side: number): NDArray[] => {
+          if (count === 0) return [];
           const values =
             mode === 'constant'
               ? sliced(NAME, constants, [axis, side])
               : continuation(mode, inner, axis, start, count);
-          writeInto(
-            NAME,
-            span(NAME, sliced(NAME, result, filled), axis, before + start, before + start + count),
-            values,
-          );
-        });
-      });
-      return result;
+          return [
+            stretched(NAME, castTo(NAME, values, typeOf(source)), shapeOf(inner).with(axis, count)),
+          ];
+        };
+        return before + after === 0
+          ? inner
+          : joined(NAME, [...end(-before, before, 0), inner, ...end(shape[axis], after, 1)], axis);
+      }, source);
+      return result === source ? copyAs(NAME, source) : result;
     }),
   );
 }

@@ -1,5 +1,6 @@
 // Counting elements, by value and by bin.
 import { readOptions, readWhole } from '../../core/arguments.js';
+import { dispatch } from '../../core/dispatch.js';
 import type { IndexDType } from '../../core/dtype-types.js';
 import { REALS, requireKind, type TypeInfo, types } from '../../core/dtype.js';
 import { scalarArray } from '../../core/elements.js';
@@ -10,13 +11,12 @@ import { composed } from '../../core/scope.js';
 import { sameShape } from '../../core/shape.js';
 import { castTo } from '../base/copy.js';
 import { readArray, readVector } from '../base/operands.js';
-import { constant } from '../create/filled.js';
 import { isfinite } from '../elementwise/classification.js';
 import { eq, ge } from '../elementwise/comparison.js';
 import { logicalAnd } from '../elementwise/logic.js';
 import { floor } from '../elementwise/rounding.js';
 import { onlyElement } from '../index/element.js';
-import { FLAT, scatter, selectionOf } from '../index/gather.js';
+import { FLAT, TALLY } from '../index/gather.js';
 import { SUM } from '../reduce/primitive.js';
 import { reducer, type Reducer } from '../reduce/request.js';
 import { max, readIndexType } from '../reduce/totals.js';
@@ -44,12 +44,16 @@ export function tally(
   type: TypeInfo,
   weights?: NDArray,
 ): NDArray {
-  const totals = constant(name, type, [length], 0);
-  return scatter(
-    selectionOf(name, totals, indices, 0, 1, 'strict', FLAT),
-    weights ?? scalarArray(name, type, 1),
-    true,
-  );
+  const values = weights ? castTo(name, weights, type) : scalarArray(name, type, 1);
+  return dispatch(TALLY, [values, indices], {
+    name,
+    axis: 0,
+    count: 1,
+    shape: shapeOf(indices),
+    bounds: 'strict',
+    shown: FLAT,
+    into: [length],
+  });
 }
 
 export function readWeights(name: string, weights: unknown, source: NDArray): NDArray | undefined {

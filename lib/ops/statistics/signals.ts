@@ -24,28 +24,28 @@ import { routineNumber, submit } from '../../core/job.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
 import { composed } from '../../core/scope.js';
-import { castTo, contiguousAs, writeInto } from '../base/copy.js';
+import { castTo, contiguousAs } from '../base/copy.js';
 import { readArray, readVector } from '../base/operands.js';
 import { add, mod, sub } from '../elementwise/arithmetic.js';
 import { where } from '../elementwise/choice.js';
 import { isnan } from '../elementwise/classification.js';
-import { partsOf } from '../elementwise/complex.js';
+import { gt, lt } from '../elementwise/comparison.js';
+import { partwise } from '../elementwise/complex.js';
 import { readElement } from '../index/element.js';
 import { taken } from '../index/gather.js';
 import { sliced, span } from '../index/slice.js';
 import { argsort } from '../order/sort.js';
-import { exactNumber } from '../output/values.js';
 import { flip } from '../shape/axes.js';
 import { joined } from '../shape/join.js';
 
 const INTERP_ROUTINE = routineNumber('interp');
 
-const INTERP: Primitive<{ name: string; beyond: number[] }> = {
+const INTERP: Primitive<{ name: string }> = {
   name: 'interp',
-  run(given, { name, beyond }) {
+  run(given, { name }) {
     const inputs = given.map((input) => contiguousAs(name, input, types.float64));
     const result = allocate(name, types.float64, shapeOf(inputs[0]));
-    submit({ name, routine: INTERP_ROUTINE, outputs: [result], inputs, parameters: beyond });
+    submit({ name, routine: INTERP_ROUTINE, outputs: [result], inputs, parameters: [] });
     return result;
   },
 };
@@ -118,19 +118,15 @@ export function interp<const X extends ArrayInput, F extends ArrayInput>(
         period === undefined
           ? [at, knots, values]
           : folded(name, at, knots, values, Math.abs(readNumber(name, 'period', period)));
-      const beyond = ends.map((end, side) => partsOf(name, end ?? sliced(name, ys, [-side])));
-      const parts = partsOf(name, ys).map((part, k) =>
-        dispatch(INTERP, [places, xs, part], {
-          name,
-          beyond: beyond.map((end) => exactNumber(name, end[k])),
-        }),
+      const line = partwise(name, ys, (part) => dispatch(INTERP, [places, xs, part], { name }));
+      const ended = ends.reduce(
+        (inner: NDArray, end, side) =>
+          end
+            ? where((side === 0 ? lt : gt)(places, sliced(name, xs, [-side])), end, inner)
+            : inner,
+        line,
       );
-      if (parts.length === 1) return parts[0];
-      const result = allocate(name, type, shapeOf(at));
-      const [re, im] = partsOf(name, result);
-      writeInto(name, re, parts[0]);
-      where(isnan(at), 0, parts[1], { out: im });
-      return result;
+      return type.kind === 'complex' ? where(isnan(at), NaN, ended) : ended;
     }),
   );
 }

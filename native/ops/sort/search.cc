@@ -83,7 +83,7 @@ void runSearch(const Call& call) {
 void runInterp(const Call& call) {
   const Strided &out = call.output(), &at = call.input(0), &knots = call.input(1),
                 &heights = call.input(2);
-  const double left = call.number(0), right = call.number(1);
+
   requireRuns({&out, &at, &knots, &heights}, DType::Float64);
   const Index length = knots.size();
   require(length > 0 && heights.size() == length && out.size() == at.size(),
@@ -91,11 +91,10 @@ void runInterp(const Call& call) {
   const double *xs = knots.as<double>(), *ys = heights.as<double>();
   searchAll<true>(xs, length, at.as<double>(), at.size(), [&](Index i, Index place) {
     const double x = at.as<double>()[i];
-    out.as<double>()[i] = x != x               ? x
-                          : place == 0         ? left
-                          : place < length     ? between(x, xs + place - 1, ys + place - 1)
-                          : x == xs[place - 1] ? ys[place - 1]
-                                               : right;
+    out.as<double>()[i] = x != x           ? x
+                          : place == 0     ? ys[0]
+                          : place < length ? between(x, xs + place - 1, ys + place - 1)
+                                           : ys[length - 1];
   });
 }
 

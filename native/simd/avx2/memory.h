@@ -81,6 +81,10 @@ NDLANE_INLINE void prefetch(const void* address) {
   _mm_prefetch(static_cast<const char*>(address), _MM_HINT_T0);
 }
 
+NDLANE_INLINE Vec<float> splatWidened(Float16 value) {
+  return {_mm256_cvtph_ps(_mm_set1_epi16(static_cast<int16_t>(value.bits)))};
+}
+
 template <class T, class From>
 NDLANE_INLINE Vec<T> loadAs(const From* from) {
   if constexpr (std::is_same_v<T, From>) {

@@ -55,6 +55,10 @@ NDLANE_INLINE uint8x8_t loadBytes(const void* from) {
   return vcreate_u8(word);
 }
 
+NDLANE_INLINE Vec<float> splatWidened(Float16 value) {
+  return {vcvt_f32_f16(vreinterpret_f16_u16(vdup_n_u16(value.bits)))};
+}
+
 template <class T, class From>
 NDLANE_INLINE Vec<T> loadAs(const From* from) {
   if constexpr (std::is_same_v<T, From>) {

@@ -3,9 +3,13 @@
 #ifdef NDLANE_X64
 #include "simd/avx512.h"
 
+#include "kernels/map/activations.h"
 #include "kernels/map/maths.h"
 
-void ndlane::avx512::fillMaths(KernelTable& table) { addMaths(table); }
+void ndlane::avx512::fillMaths(KernelTable& table) {
+  addMaths(table);
+  addActivations(table);
+}
 
 NDLANE_TARGET_END
 #endif

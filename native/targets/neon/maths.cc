@@ -3,11 +3,13 @@
 #ifdef NDLANE_ARM64
 #include "simd/neon.h"
 
+#include "kernels/map/activations.h"
 #include "kernels/map/complex_maths.h"
 #include "kernels/map/maths.h"
 
 void ndlane::neon::fillMaths(KernelTable& table) {
   addMaths(table);
+  addActivations(table);
   addComplexMaths(table);
 }
 

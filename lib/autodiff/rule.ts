@@ -1,0 +1,57 @@
+// The form of a rule of differentiation. Rules are written in the public ops, so they nest.
+import { ValueError } from '../core/errors.js';
+import { NDArray } from '../core/ndarray.js';
+import type { Shape } from '../core/shape.js';
+import type { Placing } from '../ops/base/assemble.js';
+
+/** What a rule can know of a call besides the values that it asked for. */
+export interface Step<P = never> {
+  /** The public function. */
+  readonly name: string;
+  readonly parameters: P;
+  readonly shapes: readonly Shape[];
+  /** The input whose gradient is wanted. */
+  readonly position: number;
+  /** For each result of the call, its gradient, if it has had any. */
+  readonly upstream: readonly (NDArray | undefined)[];
+  /** What the gradients of several inputs have in common is computed just once. */
+  once<T>(compute: () => T): T;
+  /** The gradient of a function of all the inputs that has the same results. */
+  through(
+    equivalent: (...inputs: NDArray[]) => (NDArray | undefined)[],
+    upstream?: readonly (NDArray | undefined)[],
+  ): NDArray | undefined;
+}
+
+/** A gradient that is zero outside one view. The tape adds many of them up in one array. */
+export interface Piece {
+  readonly values: NDArray;
+  readonly placing: Placing;
+}
+
+/** How the gradient of a result passes to one input. The tape undoes broadcasting and casts. */
+export interface Pull {
+  /** What to save: `a`, `b` and `c` for the inputs, `*` for all of them, and `r` for all the results. */
+  readonly uses: string;
+  /** `g` is the gradient of the first result. No gradient stands for zeros. */
+  readonly back: (g: NDArray, saved: NDArray[], step: Step) => NDArray | Piece | undefined;
+}
+
+/** A pull for each input, or one for all. Nothing passes to an input without one. */
+export type Rule = readonly (Pull | undefined)[] | Pull;
+
+/** By the name of the primitive, or of its kernel if it is elementwise. */
+export type Rules = Readonly<Record<string, Rule | undefined>>;
+
+export function pull<P>(
+  uses: string,
+  back: (g: NDArray, saved: NDArray[], step: Step<P>) => NDArray | Piece | undefined,
+): Pull {
+  return { uses, back };
+}
+
+export function noRule(name: string, what = 'this function'): ValueError {
+  return new ValueError(
+    `${name}: there is no gradient rule for ${what}; use stopGradient() or customGrad()`,
+  );
+}

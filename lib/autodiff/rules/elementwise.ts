@@ -1,0 +1,147 @@
+// The rules of the elementwise functions.
+import { layerOf } from '../../core/dispatch.js';
+import { NDArray, typeOf } from '../../core/ndarray.js';
+import { castTo } from '../../ops/base/copy.js';
+import {
+  add,
+  div,
+  floorDivide,
+  mul,
+  neg,
+  pow,
+  sign,
+  square,
+  sub,
+} from '../../ops/elementwise/arithmetic.js';
+import { maximum, where } from '../../ops/elementwise/choice.js';
+import { isinf, isnan } from '../../ops/elementwise/classification.js';
+import { eq, ge, lt, ne } from '../../ops/elementwise/comparison.js';
+import { exp, hypot, log, sigmoid, sqrt } from '../../ops/elementwise/exponential.js';
+import { logicalAnd, logicalOr } from '../../ops/elementwise/logic.js';
+import { rint } from '../../ops/elementwise/rounding.js';
+import { cos, cosh, sin, sinh } from '../../ops/elementwise/trigonometric.js';
+import { pull, type Pull, type Rule, type Rules } from '../rule.js';
+
+/** The saved values come in the dtype of the gradient, also those of integer constants. */
+export function slope(
+  uses: string,
+  back: (g: NDArray, x: NDArray, y: NDArray, z: NDArray) => NDArray,
+): Pull {
+  return pull(uses, (g, saved, { name }) =>
+    back(
+      g,
+      ...(saved.map((value) => castTo(name, value, typeOf(g))) as [NDArray, NDArray, NDArray]),
+    ),
+  );
+}
+
+/** a / b, but 0 where b is, also in its own derivatives. */
+export function divOrZero(a: NDArray, b: NDArray): NDArray {
+  return where(b, div(a, where(b, b, 1)), 0);
+}
+
+const SAME = slope('', (g) => g);
+const NEGATED = slope('', (g) => neg(g));
+const scaled = (factor: number): Pull => slope('', (g) => mul(g, factor));
+const logarithm = (base: number): Pull => slope('a', (g, a) => div(g, mul(a, Math.log(base))));
+const oneLessSquare = (a: NDArray): NDArray => mul(sub(1, a), add(1, a));
+
+/** The gradient goes to the operand that was chosen, and on a tie half to each. */
+function chooser(skipsNan: boolean): Rule {
+  const share = (g: NDArray, own: NDArray, other: NDArray, r: NDArray): NDArray =>
+    where(
+      eq(own, other),
+      mul(g, 0.5),
+      where(skipsNan ? eq(own, r) : logicalOr(eq(own, r), isnan(own)), g, 0),
+    );
+  return [slope('abr', share), slope('bar', share)];
+}
+
+const STEPPED: Rule = [];
+
+export const ELEMENTWISE_RULES: Rules = {
+  add: SAME,
+  sub: [SAME, NEGATED],
+  mul: [slope('b', (g, b) => mul(g, b)), slope('a', (g, a) => mul(g, a))],
+  div: [slope('b', (g, b) => div(g, b)), slope('br', (g, b, r) => neg(mul(div(g, b), r)))],
+  safeDiv: [slope('b', divOrZero), slope('br', (g, b, r) => neg(mul(divOrZero(g, b), r)))],
+  mod: [SAME, slope('ab', (g, a, b) => neg(mul(g, floorDivide(a, b))))],
+  fmod: [SAME, slope('abr', (g, a, b, r) => mul(g, rint(div(sub(r, a), b))))],
+  pow: [
+    slope('ab', (g, a, b) =>
+      mul(
+        g,
+        mul(b, pow(a, layerOf(b) ? where(logicalOr(a, b), sub(b, 1), 0) : where(b, sub(b, 1), 0))),
+      ),
+    ),
+    slope('ar', (g, a, r) => mul(g, mul(r, log(where(a, a, 1))))),
+  ],
+  neg: NEGATED,
+  conj: SAME,
+  abs: slope('a', (g, a) => mul(g, sign(a))),
+  copysign: [slope('ar', (g, a, r) => mul(g, mul(sign(a), sign(r))))],
+  square: slope('a', (g, a) => mul(mul(g, 2), a)),
+  reciprocal: slope('r', (g, r) => neg(mul(g, square(r)))),
+  sqrt: slope('r', (g, r) => div(g, mul(r, 2))),
+  cbrt: slope('r', (g, r) => div(g, mul(square(r), 3))),
+  hypot: ['a', 'b'].map((own) => slope(`${own}r`, (g, x, r) => mul(g, divOrZero(x, r)))),
+
+  exp: slope('r', (g, r) => mul(g, r)),
+  exp2: slope('r', (g, r) => mul(mul(g, r), Math.LN2)),
+  expm1: slope('a', (g, a) => mul(g, exp(a))),
+  log: slope('a', (g, a) => div(g, a)),
+  log2: logarithm(2),
+  log10: logarithm(10),
+  safeLog2: slope('a', (g, a) => divOrZero(g, mul(a, Math.LN2))),
+  log1p: slope('a', (g, a) => div(g, add(a, 1))),
+  logaddexp: ['ab', 'ba'].map((uses) =>
+    slope(uses, (g, own, other) =>
+      mul(g, sigmoid(where(logicalAnd(isinf(own), eq(own, other)), 0, sub(own, other)))),
+    ),
+  ),
+  erf: slope('a', (g, a) => mul(mul(g, exp(neg(square(a)))), 2 / Math.sqrt(Math.PI))),
+  sigmoid: slope('r', (g, r) => mul(g, mul(r, sub(1, r)))),
+
+  sin: slope('a', (g, a) => mul(g, cos(a))),
+  cos: slope('a', (g, a) => neg(mul(g, sin(a)))),
+  tan: slope('r', (g, r) => mul(g, add(square(r), 1))),
+  asin: slope('a', (g, a) => div(g, sqrt(oneLessSquare(a)))),
+  acos: slope('a', (g, a) => neg(div(g, sqrt(oneLessSquare(a))))),
+  atan: slope('a', (g, a) => div(g, add(square(a), 1))),
+  atan2: [
+    slope('ab', (g, a, b) => mul(g, divOrZero(b, add(square(a), square(b))))),
+    slope('ab', (g, a, b) => neg(mul(g, divOrZero(a, add(square(a), square(b)))))),
+  ],
+  sinh: slope('a', (g, a) => mul(g, cosh(a))),
+  cosh: slope('a', (g, a) => mul(g, sinh(a))),
+  tanh: slope('r', (g, r) => mul(g, sub(1, square(r)))),
+  asinh: slope('a', (g, a) => div(g, hypot(a, 1))),
+  acosh: slope('a', (g, a) => div(g, mul(sqrt(sub(a, 1)), sqrt(add(a, 1))))),
+  atanh: slope('a', (g, a) => div(g, oneLessSquare(a))),
+  deg2rad: scaled(Math.PI / 180),
+  rad2deg: scaled(180 / Math.PI),
+
+  minimum: chooser(false),
+  maximum: chooser(false),
+  fmin: chooser(true),
+  fmax: chooser(true),
+  where: [
+    undefined,
+    pull('a', (g, [condition]) => where(condition, g, 0)),
+    pull('a', (g, [condition]) => where(condition, 0, g)),
+  ],
+  clip: [
+    slope('ar', (g, a, r) => where(eq(a, r), g, 0)),
+    slope('abc', (g, a, low, high) => where(logicalAnd(lt(a, low), lt(low, high)), g, 0)),
+    slope('abc', (g, a, low, high) =>
+      where(logicalAnd(ne(a, high), ge(maximum(a, low), high)), g, 0),
+    ),
+  ],
+
+  sign: STEPPED,
+  floor: STEPPED,
+  ceil: STEPPED,
+  trunc: STEPPED,
+  rint: STEPPED,
+  floorDivide: STEPPED,
+};

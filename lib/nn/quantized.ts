@@ -1,0 +1,136 @@
+// Weights in ggml's block formats.
+import { allocate } from '../core/allocate.js';
+import { readChoice } from '../core/arguments.js';
+import { dispatch, plain, type Primitive } from '../core/dispatch.js';
+import { types } from '../core/dtype.js';
+import { ShapeError, show, ValueError } from '../core/errors.js';
+import { type ArrayInput, typed } from '../core/input-types.js';
+import { routineNumber, submit } from '../core/job.js';
+import { isNDArray, NDArray, shapeOf } from '../core/ndarray.js';
+import { composed, keep } from '../core/scope.js';
+import type { Shape } from '../core/shape.js';
+import { contiguousAs } from '../ops/base/copy.js';
+import { dataOf } from '../ops/output/values.js';
+import { readReal } from './rows.js';
+
+/** In the order of the binary's BlockFormat. */
+const FORMATS = ['q8_0', 'q4_0'] as const;
+
+/** Blocks of 32 weights with a float16 scale each: of 8 bits a weight, or of 4. */
+export type Quantization = (typeof FORMATS)[number];
+
+export const BLOCK_WEIGHTS = 32;
+export const BLOCK_BYTES: Record<Quantization, number> = { q8_0: 34, q4_0: 18 };
+
+export function formatCode(format: Quantization): number {
+  return FORMATS.indexOf(format);
+}
+
+const DEQUANTISE_ROUTINE = routineNumber('dequantise');
+
+const DEQUANTISE: Primitive<{ name: string; format: Quantization }> = {
+  name: 'dequantize',
+  run([blocks], { name, format }) {
+    const shape = shapeOf(blocks);
+    const result = allocate(
+      name,
+      types.float32,
+      shape.with(-1, (shape[shape.length - 1] / BLOCK_BYTES[format]) * BLOCK_WEIGHTS),
+    );
+    submit({
+      name,
+      routine: DEQUANTISE_ROUTINE,
+      outputs: [result],
+      inputs: [blocks],
+      parameters: [formatCode(format)],
+    });
+    return result;
+  },
+};
+
+/** `blocks` has the bytes of each row along its last axis. */
+export function dequantized(name: string, blocks: NDArray, format: Quantization): NDArray {
+  return dispatch(DEQUANTISE, [blocks], { name, format });
+}
+
+// The library's own way in. Only the class body can define these.
+export let blocksOf: (array: QuantizedArray) => NDArray;
+export let quantizedFrom: (blocks: NDArray, format: Quantization) => QuantizedArray;
+
+/** Weights in blocks along the last axis, for `nn.linear` and `nn.embedding`. Make one with {@link quantize}. */
+export class QuantizedArray {
+  readonly #blocks: NDArray;
+  /** The shape of the weights. */
+  readonly shape: Shape;
+
+  static {
+    blocksOf = (array) => array.#blocks;
+    quantizedFrom = (blocks, format) => new QuantizedArray(blocks, format);
+  }
+
+  protected constructor(
+    blocks: NDArray,
+    readonly format: Quantization,
+  ) {
+    if (!isNDArray(blocks)) throw new ValueError('QuantizedArray: make one with quantize()');
+    this.#blocks = keep(blocks);
+    const shape = shapeOf(blocks);
+    this.shape = Object.freeze(
+      shape.with(-1, (shape[shape.length - 1] / BLOCK_BYTES[format]) * BLOCK_WEIGHTS),
+    );
+    Object.freeze(this);
+  }
+
+  /** The bytes that the blocks take. */
+  get nbytes(): number {
+    return this.#blocks.nbytes;
+  }
+
+  /** The very blocks, in ggml's layout. As with an array's `data`, async calls copy them once this has been read. */
+  get bytes(): Uint8Array {
+    return dataOf('bytes', this.#blocks) as Uint8Array;
+  }
+
+  /** The weights that the blocks stand for. */
+  dequantize(): NDArray<'float32'> {
+    return typed(dequantized('dequantize', this.#blocks, this.format));
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'QuantizedArray';
+  }
+}
+
+const QUANTISE_ROUTINE = routineNumber('quantise');
+
+/**
+ * The array in a block format, byte for byte as ggml writes it. The last axis must be a multiple of 32.
+ *
+ * @example
+ * nd.quantize(nd.ones([4, 64]), 'q8_0').nbytes; // 272
+ */
+export function quantize(a: ArrayInput, format: Quantization): QuantizedArray {
+  const name = 'quantize';
+  readChoice(name, 'the format', format ?? null, FORMATS);
+  const source = plain(name, readReal(name, a, 1));
+  const shape = shapeOf(source);
+  const count = shape[shape.length - 1] / BLOCK_WEIGHTS;
+  if (!Number.isInteger(count))
+    throw new ShapeError(
+      `${name}: the last axis of shape ${show(shape)} must be a multiple of ${BLOCK_WEIGHTS}`,
+    );
+  return quantizedFrom(
+    composed(name, () => {
+      const blocks = allocate(name, types.uint8, shape.with(-1, count * BLOCK_BYTES[format]));
+      submit({
+        name,
+        routine: QUANTISE_ROUTINE,
+        outputs: [blocks],
+        inputs: [contiguousAs(name, source, types.float32)],
+        parameters: [formatCode(format)],
+      });
+      return blocks;
+    }),
+    format,
+  );
+}

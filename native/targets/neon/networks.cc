@@ -1,0 +1,15 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_ARM64
+#include "simd/neon.h"
+
+#include "kernels/nn/blocks.h"
+#include "kernels/nn/rows.h"
+
+void ndlane::neon::fillNetworks(KernelTable& table) {
+  addRowKernels(table, Floats{});
+  addBlockKernels(table);
+}
+
+NDLANE_TARGET_END
+#endif

@@ -1,0 +1,13 @@
+#include "targets/units.h"
+
+#include "simd/scalar.h"
+
+#include "kernels/nn/blocks.h"
+#include "kernels/nn/rows.h"
+
+void ndlane::scalar::fillNetworks(KernelTable& table) {
+  addRowKernels(table, Floats{});
+  addBlockKernels(table);
+}
+
+NDLANE_TARGET_END

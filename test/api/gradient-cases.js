@@ -1,0 +1,295 @@
+// A call of every differentiable function, as `[function, …shapes of its arguments]`. Values are from -1 to 1.
+import * as nd from 'ndlane';
+
+import { noise } from '../support/values.js';
+
+const { linalg, nn } = nd;
+const named = (space, names, make) =>
+  Object.fromEntries(names.split(' ').map((name) => [name, make(space[name])]));
+const holed = (a) => nd.where(nd.eye(3, { m: 4, k: 1 }), NaN, a);
+const regular = (a) =>
+  a.add(
+    nd
+      .eye(a.shape.at(-2), { m: a.shape.at(-1) })
+      .mul(nd.arange(a.shape.at(-1)).add(3))
+      .flip(-2),
+  );
+const dominant = (a) => a.add(nd.diag(nd.arange(a.shape.at(-1)).mul(2).add(4)));
+const quantized = nd.quantize(noise([3, 32]), 'q4_0');
+
+/** Vectors are free in sign, so only what does not depend on that is compared. */
+const unsigned = ({ u, s, vh }) => [u.square(), s, vh.square(), u.matmul(vh)];
+
+export const CASES = {
+  ...named(
+    nd,
+    'neg abs square exp exp2 expm1 erf sigmoid sin cos tan asin acos atan sinh cosh tanh asinh deg2rad conj real sign floor ceil trunc rint round nanToNum angle imag',
+    (f) => [(a) => f(a.mul(0.9)).add(a), [2, 3]],
+  ),
+  ...named(nd, 'sqrt cbrt log log2 log10 log1p safeLog2 reciprocal acosh', (f) => [
+    (a) => f(a.add(2.5)),
+    [5],
+  ]),
+  atanh: [(a) => a.div(2).atanh(), [4]],
+  rad2deg: [(a) => a.div(50).rad2deg(), [4]],
+  ...named(nd, 'add sub mul minimum maximum fmin fmax hypot atan2 logaddexp copysign', (f) => [
+    f,
+    [2, 1, 3],
+    [2, 1],
+  ]),
+  ...named(nd, 'div safeDiv mod fmod floorDivide', (f) => [
+    (a, b) => f(a.mul(6), b.add(2)),
+    [2, 3],
+    [3],
+  ]),
+  pow: [
+    (a, b) => [
+      a.add(2).pow(b),
+      a.pow(3),
+      a.mul(0).pow(b.add(3)),
+      a.pow(nd.array([0, 1, 2], { dtype: 'uint8' })),
+    ],
+    [2, 3],
+    [3],
+  ],
+  where: [(a, b) => nd.where(a.gt(0), a, b), [2, 3], [3]],
+  clip: [(a, b, c) => [a.clip(b, c), a.clip(null, 0.2), a.clip(b, null)], [4, 3], [3], [4, 1]],
+
+  ...named(
+    nd,
+    'sum mean prod min max ptp var std logsumexp median extrema describe average',
+    (f) => [(a) => [f(a), f(a, 1), f(a, { axis: [0, 2], keepdims: true })], [2, 3, 2]],
+  ),
+  ...named(
+    nd,
+    'nansum nanmean nanprod nanmin nanmax nanvar nanstd nanmedian nancumsum nancumprod',
+    (f) => [(a) => f(holed(a), 1), [3, 4]],
+  ),
+  ...named(nd, 'cumsum cumprod', (f) => [(a) => [f(a, 0), f(a, 1), f(a)], [2, 5]]),
+  'products with zeros': [
+    (a) =>
+      ((b) => [b.prod(1), b.cumprod(1)])(
+        a.sub(noise([2, 3]).mul(nd.eye(2, { m: 3 }).add([0, 1, 0]).sign())),
+      ),
+    [2, 3],
+  ],
+  ...named(nd, 'quantile nanquantile', (f) => [(a) => f(a, [0.3, 0.9], 1), [2, 5]]),
+  ...named(nd, 'percentile nanpercentile', (f) => [(a, q) => f(a, q.add(30)), [6], []]),
+  'weighted average': [(a, w) => a.average({ axis: 1, weights: w.add(2) }), [2, 3], [3]],
+  'initial values': [(a) => [a.max({ axis: 0, initial: 0 }), a.std({ ddof: 1 })], [2, 3]],
+  diff: [(a, b) => a.diff({ n: 2, prepend: b }), [2, 4], []],
+  ...named(nd, 'cov corrcoef', (f) => [f, [3, 4]]),
+  bincount: [(w) => nd.bincount([2, 0, 2], { weights: w }), [3]],
+  histogram: [(w) => nd.histogram([2, 0, 2], { bins: 3, weights: w }).hist, [3]],
+  interp: [(x, xp, fp) => nd.interp(x.mul(2), xp.div(9).add([-1, 0, 1]), fp), [7], [3], [3]],
+  convolve: [
+    (a, b) => ['full', 'same', 'valid'].map((mode) => nd.convolve(a, b, { mode })),
+    [2],
+    [5],
+  ],
+
+  ...named(
+    nd,
+    'ravel flatten transpose flip squeeze copy array asarray ascontiguousarray asfortranarray atleast1d atleast2d atleast3d diagonal trace tril triu sort unstack unique',
+    (f) => [(a) => f(a), [3, 1, 2]],
+  ),
+  reshape: [(a) => a.T.reshape([2, -1], { order: 'F' }), [2, 3]],
+  ...named(nd, 'swapaxes moveaxis mergeAxes', (f) => [(a) => f(a, 0, 2), [2, 3, 2]]),
+  ...named(nd, 'expandDims repeat tile roll split arraySplit partition remove take', (f) => [
+    (a) => f(a, 2),
+    [2, 3],
+  ]),
+  broadcastTo: [(a) => a.broadcastTo([2, 2, 3]), [2, 1]],
+  full: [(a) => nd.full([2, 3], a), [3]],
+  fullLike: [(a) => nd.fullLike(a, a.sum()), [3]],
+  astype: [(a) => a.astype('float64').mul(a.mul(3).astype('int8')), [4]],
+  diag: [(a) => [nd.diag(a, { k: 1 }), nd.diag(nd.outer(a, a))], [3]],
+  meshgrid: [(a, b) => nd.meshgrid(a, b), [2], [3]],
+  slice: [(a) => [a.slice('::-1, None, 1:'), a.slice(0), ...a], [2, 3]],
+  pick: [(a) => [a.pick([1, 1, 0], ':'), a.pick(a.gt(0)), a.pick([[0], [0]], [2, 2])], [2, 3]],
+  takeAlongAxis: [
+    (a) =>
+      nd.takeAlongAxis(a, [
+        [0, 0],
+        [2, 0],
+      ]),
+    [1, 3],
+  ],
+  compress: [(a) => nd.compress([true, false, true], a, 1), [2, 3]],
+  topk: [(a) => a.topk(2), [2, 4]],
+  slidingWindowView: [(a) => nd.slidingWindowView(a, [2, 2]), [3, 3]],
+  ...named(nd, 'concatenate stack vstack hstack', (f) => [(a, b) => f([a, b, a]), [2, 2], [2, 2]]),
+  append: [nd.append, [2], [3]],
+  insert: [(a, b) => nd.insert(a, [0, 2], b, 1), [2, 3], [2]],
+  pad: [
+    (a, b) => [
+      nd.pad(a, 1, { constantValues: b }),
+      nd.pad(a, 3, { mode: 'reflect' }),
+      nd.pad(a, 1, { mode: 'mean' }),
+    ],
+    [2, 3],
+    [],
+  ],
+  fromElements: [
+    (a) => [
+      nd.fromElements(a.elements({ order: 'F' }), [3, 2]),
+      nd.array([
+        [a.sum(), 1],
+        [2, a.max()],
+      ]),
+    ],
+    [2, 3],
+  ],
+
+  matmul: [
+    (a, b, v) => [
+      a.matmul(b),
+      b.T.matmul(a.swapaxes(1, 2)),
+      a.matmul(v),
+      v.matmul(a.swapaxes(1, 2)),
+      v.matmul(v),
+      v.matmul(b),
+    ],
+    [2, 2, 3],
+    [3, 2],
+    [3],
+  ],
+  ...named(nd, 'dot inner outer kron cross tensordot', (f) => [f, [3, 3], [3, 3]]),
+  einsum: [
+    (a, b) => [nd.einsum('iij,...jk,k->...i', a, b, b.slice(0, 0)), nd.einsum('iji', a)],
+    [2, 2, 2],
+    [3, 2, 2],
+  ],
+  cdist: [
+    (a, b) =>
+      ['euclidean', 'sqeuclidean', 'cosine', 'dot'].map((metric) => nd.cdist(a, b, { metric })),
+    [2, 3],
+    [4, 3],
+  ],
+  nearest: [
+    (a, b) => ['euclidean', 'cosine', 'dot'].map((metric) => nd.nearest(a, b, { k: 2, metric })),
+    [4, 3],
+    [2, 3],
+  ],
+  fuse: [(a, b) => nd.fuse((x, y, k) => x.mul(y).exp().sum(0).mul(k))(a, b, 2), [2, 3], [3]],
+  customGrad: [
+    nd.customGrad(
+      (a, b) => a.map(Math.exp).mul(b),
+      (g, r, a) => [g.mul(r), g.mul(a.exp())],
+    ),
+    [2, 3],
+    [3],
+  ],
+
+  solve: [
+    (a, b) => [linalg.solve(regular(a), b), linalg.solve(regular(a), b.slice(':, 0'))],
+    [2, 3, 3],
+    [3, 2],
+  ],
+  solveTriangular: [
+    (a, b) =>
+      [true, false].flatMap((lower) =>
+        [true, false].map((unitDiagonal) =>
+          linalg.solveTriangular(dominant(a), b, { lower, unitDiagonal }),
+        ),
+      ),
+    [3, 3],
+    [3],
+  ],
+  ...named(linalg, 'inv slogdet cond', (f) => [(a) => f(regular(a)), [2, 3, 3]]),
+  ...named(linalg, 'det expm', (f) => [f, [2, 3, 3]]),
+  ...named(linalg, 'cholesky ldlt eigvalsh', (f) => [(a) => f(dominant(a)), [2, 3, 3]]),
+  eigh: [
+    (a) =>
+      Object.values(linalg.eigh(dominant(a), { uplo: 'U' })).map((part) => part.square().div(9)),
+    [3, 3],
+  ],
+  ...named(linalg, 'lu qr pinv svdvals', (f) => [
+    (a) => [a, a.T, a.slice(':3')].map((each) => f(regular(each))),
+    [4, 3],
+  ]),
+  svd: [
+    (a) =>
+      [a, a.T, a.slice(':3')].map((each) =>
+        unsigned(linalg.svd(regular(each), { fullMatrices: false })),
+      ),
+    [4, 3],
+  ],
+  lstsq: [
+    (a, b) => [
+      linalg.lstsq(regular(a), b),
+      linalg.lstsq(regular(a), b, { method: 'cholesky' }),
+      linalg.lstsq(regular(a.T), b.slice(':2')),
+    ],
+    [4, 2],
+    [4],
+  ],
+  factor: [
+    (a, b) =>
+      ['lu', 'cholesky', 'qr'].map((method) => linalg.factor(dominant(a), { method }).solve(b)),
+    [3, 3],
+    [3],
+  ],
+  matrixPower: [(a) => [linalg.matrixPower(a, 3), linalg.matrixPower(regular(a), -2)], [2, 2]],
+  norm: [
+    (a) => [null, 1, -1, 2, Infinity, 'nuc'].map((ord) => linalg.norm(regular(a), { ord })),
+    [3, 2],
+  ],
+  vectorNorm: [
+    (a) => [2, 1, 3, -1, Infinity].map((ord) => linalg.vectorNorm(a, { ord, axis: 1 })),
+    [2, 3],
+  ],
+
+  ...named(nn, 'relu step silu', (f) => [(a) => f(a).add(a), [6]]),
+  gelu: [(a) => [nn.gelu(a.mul(3)), nn.gelu(a.mul(3), { approximate: 'tanh' })], [6]],
+  ...named(nn, 'softmax logSoftmax', (f) => [(a) => [f(a), f(a, 0)], [2, 3]]),
+  ...named(nn, 'layerNorm rmsNorm', (f) => [
+    (a, weight, bias) => [f(a, { weight, bias }), f(a, { axis: 0, eps: 0.1 })],
+    [3, 4],
+    [4],
+    [4],
+  ]),
+  linear: [
+    (x, weight, bias) => [
+      nn.linear(x, weight, { bias }),
+      nn.linear(x.tile(16), quantized),
+      nn.linear(x, nd.eye(2, { dtype: 'float16' })),
+    ],
+    [2, 1, 2],
+    [3, 2],
+    [3],
+  ],
+  conv1d: [
+    (x, weight, bias) => nn.conv1d(x, weight, { bias, stride: 2, padding: 1, dilation: 2 }),
+    [2, 6],
+    [2, 2, 2],
+    [2],
+  ],
+  embedding: [
+    (table) =>
+      nn.embedding(table, [
+        [1, 1],
+        [2, 0],
+      ]),
+    [4, 2],
+  ],
+  causalMask: [(a) => nn.causalMask(a, { past: 1 }).exp(), [2, 4]],
+  rope: [(a) => [nn.rope(a, { offset: 2 }), nn.rope(a, { dims: 2, interleaved: true })], [3, 4]],
+  attention: [(q, k, v) => nn.attention(q, k, v, { causal: true }), [2, 3, 2], [3, 2], [3, 2]],
+  crossEntropy: [
+    (a, p) => [nn.crossEntropy(a, [2, 0]), nn.crossEntropy(a, p, { reduction: 'none' })],
+    [2, 3],
+    [2, 3],
+  ],
+  normalize: [(a, low, high) => nn.normalize(a, low, high.add(3)), [2, 3], [], [3]],
+  standardize: [(a, mean, std) => nn.standardize(a, mean, std.add(2), 0), [2, 3], [2], [2]],
+};
+
+/** The exports that give no float from a float, that write, or whose results are complex. */
+export const WITHOUT_GRADIENT =
+  `eq ne lt le gt ge logicalAnd logicalOr logicalXor logicalNot bitwiseAnd bitwiseOr bitwiseXor invert
+  leftShift rightShift isnan isinf isfinite isclose allclose arrayEqual any all argmin argmax nanargmin nanargmax argsort argpartition argwhere nonzero
+  countNonzero searchsorted isin unravelIndex ravelMultiIndex matrixRank sharesMemory broadcastShapes canCast resultType finfo iinfo range
+  zeros ones empty zerosLike onesLike emptyLike eye identity arange linspace logspace fibonacci fromFunction fromIterable fromBuffer adopt
+  fromJSON toMessage fromMessage zip zipMap quantize addAt copyto put putAlongAxis fillDiagonal eig eigvals
+  scope keep info configure grad valueAndGrad vjp jvp jacobian hessian stopGradient`.split(/\s+/);
