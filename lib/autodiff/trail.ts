@@ -48,7 +48,7 @@ export function trackingOf(array: NDArray): Tracking | undefined {
 }
 
 export function pullFor(rule: Rule, position: number): Pull | undefined {
-  return isList(rule) ? (rule[position] as Pull | undefined) : (rule as Pull);
+  return isList(rule) ? (rule[position]) : (rule);
 }
 
 /** These give JavaScript values, as for a branch or a log. Any other reader would cut the gradient unseen. */
