@@ -33,7 +33,15 @@ async function measureRow(group, row, contestants, folder, rounds) {
   let ours;
   for (const contestant of contestants) {
     const { forms, sample } = await contestant.ask({
-      prepare: { group, label: row.label, inputs, numpy: row.numpy, torch: row.torch },
+      prepare: {
+        group,
+        label: row.label,
+        inputs,
+        numpy: row.numpy,
+        numpySetup: row.numpySetup,
+        numpyCheck: row.numpyCheck,
+        torch: row.torch,
+      },
     });
     ours ??= sample;
     if (sample) requireAgreement(row, ours, sample, contestant.name);

@@ -25,8 +25,9 @@ export { NDArray, type Flags } from './core/ndarray.js';
 export { type Casting } from './core/promotion.js';
 export { scope, keep } from './core/scope.js';
 export { info, configure, type Info, type Settings } from './core/settings.js';
-export { type Shape, type Axes } from './core/shape.js';
-export { type Nested } from './methods/output.js';
+export { type Shape } from './core/shape.js';
+export { type Axis, type Axes } from './core/axes.js';
+export { type Nested } from './ops/output/values.js';
 export { adopt } from './ops/create/adopt.js';
 export { array, asarray, fromBuffer, type BufferOptions } from './ops/create/array.js';
 export {
@@ -164,7 +165,7 @@ export { zip } from './ops/iterate/walk.js';
 export { searchsorted, isin } from './ops/order/search.js';
 export { sort, argsort, partition, argpartition, topk, type Top } from './ops/order/sort.js';
 export { unique } from './ops/order/unique.js';
-export { fromJSON, type ArrayJSON } from './ops/output/json.js';
+export { type ArrayJSON } from './ops/output/json.js';
 export { toMessage, fromMessage, type ArrayMessage } from './ops/output/messages.js';
 export { einsum } from './ops/products/einsum.js';
 export { cdist, nearest, type Metric, type Neighbours } from './ops/products/distances.js';
@@ -240,6 +241,13 @@ export { grad, hessian, jacobian, jvp, valueAndGrad, vjp } from './autodiff/tran
 export { quantize, QuantizedArray, type Quantization } from './nn/quantized.js';
 export { fuse, type Fused } from './fuse/fuse.js';
 
+export { MaskedArray } from './masked/array.js';
+export { fromJSON } from './masked/json.js';
+export { MappedView } from './views/mapped-view.js';
+export { FrozenMatrix, Matrix, type MatrixView } from './matrix/matrix.js';
+export { KeyedMatrix } from './matrix/keyed.js';
+export * as ma from './masked/index.js';
+export * as views from './views/index.js';
 export * as async from './async/index.js';
 export * as fft from './fft/index.js';
 export * as linalg from './linalg/index.js';

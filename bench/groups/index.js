@@ -3,6 +3,8 @@
 //   ours                  the call, given the arrays, any options and ndlane
 //   ts                    the same, given numpy-ts and the arrays
 //   numpy, torch          the same as a Python expression
+//   setup, numpySetup     makes the arrays for `ours` from the inputs, untimed; the same as Python statements
+//   check, numpyCheck     makes an array to compare from the result; the same as an expression in `result`
 //   takesOut              whether `ours` passes its second argument on as options
 //   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
 //   baseline, beside      makes another call to set ours beside, and says what that is
@@ -11,10 +13,11 @@ import * as fused from './fused.js';
 import * as gemm from './gemm.js';
 import * as linalg from './linalg.js';
 import * as map from './map.js';
+import * as masked from './masked.js';
 import * as nearest from './nearest.js';
 import * as nn from './nn.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 
-export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest, nn };
+export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest, nn, masked };

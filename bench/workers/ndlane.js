@@ -3,12 +3,13 @@ import { readInput } from '../inputs.js';
 import { sample, serve } from './serve.js';
 
 await serve(nd.info().version, (row, inputs) => {
-  const arrays = Object.fromEntries(
+  const given = Object.fromEntries(
     inputs.map((input) => [
       input.name,
       nd.fromBuffer(readInput(input), { dtype: input.dtype, shape: input.shape }).copy(),
     ]),
   );
+  const arrays = row.setup?.(given, nd) ?? given;
   const plain = () => row.ours(arrays, undefined, nd);
   const result = plain();
   const discarding = () => void plain();
@@ -19,5 +20,5 @@ await serve(nd.info().version, (row, inputs) => {
     const options = { out: nd.zerosLike(result) };
     calls.out = () => row.ours(arrays, options, nd);
   }
-  return { calls, sample: sample(nd.array(result).toTypedArray()) };
+  return { calls, sample: sample(nd.array(row.check?.(result) ?? result).toTypedArray()) };
 });

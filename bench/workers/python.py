@@ -46,9 +46,12 @@ def main(peer: str) -> None:
             for given in row["inputs"]:
                 values = np.fromfile(given["path"], given["dtype"]).reshape(given["shape"])
                 names[given["name"]] = library.asarray(values)
+            exec(row.get("numpySetup", ""), names)
             timer = timeit.Timer(row[peer], globals=names)
             count = calibrate(timer)
-            reply({"forms": ["plain"], "sample": sample(eval(row[peer], names))})
+            names["result"] = eval(row[peer], names)
+            checked = eval(row.get("numpyCheck", "result"), names)
+            reply({"forms": ["plain"], "sample": sample(checked)})
 
 
 if __name__ == "__main__":

@@ -4,11 +4,11 @@ import * as distances from '../ops/products/distances.js';
 import * as products from '../ops/products/matmul.js';
 import * as quantiles from '../ops/statistics/quantiles.js';
 
+import type { Axes, Axis } from '../core/axes.js';
 import type { IndexDType, Inexact, Promote } from '../core/dtype-types.js';
 import type { ArrayInput, DTypeOf, Made, Result, ShapeOf } from '../core/input-types.js';
 import { NDArray } from '../core/ndarray.js';
 import type { Checked, Loose, Matmul, Reduced } from '../core/shape-types.js';
-import type { Axes } from '../core/shape.js';
 import type { ReduceOptions, WithAxes } from '../ops/reduce/request.js';
 import { type Abortable, asyncForm } from './defer.js';
 
@@ -25,7 +25,7 @@ export const matmul: <
   asyncForm('matmul', products.matmul, { takesOut: true });
 
 /** A sorted copy. */
-export const sort: <const A extends ArrayInput, const Ax extends number | null = -1>(
+export const sort: <const A extends ArrayInput, const Ax extends Axis | null = -1>(
   a: A,
   options?: Ax | (order.SortOptions<Ax> & Abortable),
 ) => Promise<Made<DTypeOf<A>, order.Sorted<A, Ax>>> = asyncForm('sort', order.sort);
@@ -33,7 +33,7 @@ export const sort: <const A extends ArrayInput, const Ax extends number | null =
 /** The positions that would sort the array. */
 export const argsort: <
   const A extends ArrayInput,
-  const Ax extends number | null = -1,
+  const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
 >(
   a: A,
@@ -43,7 +43,7 @@ export const argsort: <
 /** The `k` greatest elements along an axis. */
 export const topk: <
   const A extends ArrayInput,
-  const Ax extends number | null = -1,
+  const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
 >(
   a: A,

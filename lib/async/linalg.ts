@@ -1,8 +1,8 @@
 // The namespace `nd.async.linalg`.
 import * as sync from '../linalg/index.js';
 
+import type { Axes } from '../core/axes.js';
 import type { ArrayInput } from '../core/input-types.js';
-import type { Axes } from '../core/shape.js';
 import { leastSquares, type LstsqOptions, withoutIdleResiduals } from '../linalg/least-squares.js';
 import type { MatrixOf, VectorOf } from '../linalg/matrices.js';
 import type { NormOptions } from '../linalg/norms.js';

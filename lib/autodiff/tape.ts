@@ -11,6 +11,7 @@ import { readNested } from '../ops/base/nested.js';
 import { readArray } from '../ops/base/operands.js';
 import { reshaped } from '../ops/base/views.js';
 import { constant } from '../ops/create/filled.js';
+import { namedLike } from '../ops/names/layer.js';
 import { gradientsOf, type Seed } from './backward.js';
 import { RULES } from './rules/index.js';
 import { type Node, trackedPart, trackingOf, Trail } from './trail.js';
@@ -49,15 +50,18 @@ export class Tape {
       throw new ShapeError(
         `${name}: the result must be a scalar, got shape ${show(shapeOf(result))}; sum() it first`,
       );
-    const wanted = ((isList(by) ? by : [by]) as readonly unknown[]).map((each) =>
-      trackedPart(readTarget(name, 'each value to differentiate by', each)),
+    const given = ((isList(by) ? by : [by]) as readonly unknown[]).map((each) =>
+      readTarget(name, 'each value to differentiate by', each),
     );
+    const wanted = given.map(trackedPart);
     const seed: Seed = [
       this.#nodeOf('the result', result),
       constant(name, typeOf(result), shapeOf(result), 1),
     ];
     wanted.forEach((each, k) => this.#nodeOf(`array ${k}`, each));
-    const gradients = gradientsOf(name, this.#trail, [seed], wanted);
+    const gradients = gradientsOf(name, this.#trail, [seed], wanted).map((each, k) =>
+      namedLike(name, each, given[k]),
+    );
     return (isList(by) ? gradients : gradients[0]) as X;
   }
 

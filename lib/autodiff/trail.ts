@@ -1,6 +1,13 @@
 // The layer that records whole-array ops on their way to the engine.
 import { isList } from '../core/arguments.js';
-import { covered, dispatch, type Layer, layerOf, type Primitive } from '../core/dispatch.js';
+import {
+  callerOf,
+  covered,
+  dispatch,
+  type Layer,
+  layerOf,
+  type Primitive,
+} from '../core/dispatch.js';
 import { TypeInfo } from '../core/dtype.js';
 import { DTypeError, ValueError } from '../core/errors.js';
 import { NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
@@ -48,7 +55,7 @@ export function trackingOf(array: NDArray): Tracking | undefined {
 }
 
 export function pullFor(rule: Rule, position: number): Pull | undefined {
-  return isList(rule) ? (rule[position]) : (rule);
+  return isList(rule) ? rule[position] : rule;
 }
 
 /** These give JavaScript values, as for a branch or a log. Any other reader would cut the gradient unseen. */
@@ -104,10 +111,7 @@ export class Trail implements Layer {
     parameters: P,
     out?: NDArray,
   ): R {
-    const name =
-      typeof parameters === 'string'
-        ? parameters
-        : ((parameters as { name?: string } | undefined)?.name ?? primitive.name);
+    const name = callerOf(primitive, parameters);
     const beneath = arrays.map((array) => this.beneath(name, array));
     if (this.closed || out) {
       if (!this.closed) this.requireUpdate(name, arrays, out as NDArray);

@@ -14,6 +14,7 @@ import { moved, reshaped } from '../ops/base/views.js';
 import { constant } from '../ops/create/filled.js';
 import { ramp } from '../ops/create/ranges.js';
 import { eq } from '../ops/elementwise/comparison.js';
+import { namedLike, withoutNames } from '../ops/names/layer.js';
 import { stack } from '../ops/shape/join.js';
 import { gradientsOf, nodeOn, type Seed } from './backward.js';
 import type { Rules } from './rule.js';
@@ -99,7 +100,7 @@ class Run {
         throw new ShapeError(
           `${name}: expected shape ${show(shapeOf(output))}, got ${show(shapeOf(g))}`,
         );
-      return g ? [[nodeOn(trail, output), g]] : [];
+      return g ? [[nodeOn(trail, output), withoutNames(name, g)]] : [];
     });
     return gradientsOf(name, trail, seeds, variables);
   }
@@ -107,7 +108,10 @@ class Run {
   /** Leaves for the variables, in the form of the arguments. */
   shaped(leaves: readonly unknown[]): unknown {
     let next = 0;
-    return mapTree(this.name, this.inputs, () => leaves[next++]);
+    return mapTree(this.name, this.inputs, (input) => {
+      const leaf = leaves[next++];
+      return isNDArray(leaf) ? namedLike(this.name, leaf, input as NDArray) : leaf;
+    });
   }
 
   pull(upstream: unknown): unknown {

@@ -39,10 +39,14 @@ export function readOptions<T extends object>(
 /** Like readOptions, for a function whose axis may stand bare in place of the options. */
 export function readAxisOptions<T extends { axis?: unknown }>(
   name: string,
-  options: T | number | readonly number[] | null | undefined,
+  options: T | number | string | readonly (number | string)[] | null | undefined,
   known: readonly (keyof T & string)[],
 ): Partial<T> {
-  const bare = typeof options === 'number' || options === null || Array.isArray(options);
+  const bare =
+    typeof options === 'number' ||
+    typeof options === 'string' ||
+    options === null ||
+    Array.isArray(options);
   return bare
     ? ({ axis: options } as Partial<T>)
     : readOptions(name, options as T | undefined, known);

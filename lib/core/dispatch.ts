@@ -1,5 +1,6 @@
 // The one point that every primitive passes through.
-import { arrayOf, type NDArray, stateOf } from './ndarray.js';
+import { ValueError } from './errors.js';
+import { type NDArray, stateOf } from './ndarray.js';
 import { ArrayState } from './state.js';
 
 /**
@@ -15,6 +16,9 @@ export interface Primitive<Parameters = unknown, Result = NDArray> {
   run(inputs: readonly NDArray[], parameters: Parameters, out?: NDArray): Result;
 }
 
+/** A name or null for each axis. */
+export type Names = readonly (string | null)[];
+
 /** What makes an array more than its elements: a trace, a tape, a mask, names or a lazy view. */
 export interface Layer {
   /** Of the operands' layers, the highest takes the call. It peels itself off and dispatches again. */
@@ -29,6 +33,13 @@ export interface Layer {
   peel(name: string, array: NDArray): NDArray;
   /** The same layer over what `change` makes of the values beneath, for a layer that can stand over others. */
   over?(array: NDArray, change: (beneath: NDArray) => NDArray): NDArray;
+  readonly names?: Names;
+  /** The arrays that must live as long as this one. */
+  readonly members?: readonly NDArray[];
+  /** Whether this layer, or one beneath it, is a mask. */
+  readonly hasGaps?: boolean;
+  /** In place of `peel`, for a mask: the array beneath, and where that is masked. */
+  unmask?(name: string, array: NDArray): [values: NDArray, gaps: NDArray | undefined];
 }
 
 export function layerOf(array: NDArray): Layer | undefined {
@@ -51,12 +62,45 @@ export function dispatch<P, R>(
     : top.apply(primitive, inputs, parameters, out);
 }
 
+/** The public function that a primitive was called for. */
+export function callerOf(primitive: Primitive<never, unknown>, parameters: unknown): string {
+  if (typeof parameters === 'string') return parameters;
+  return (parameters as { name?: string } | undefined)?.name ?? primitive.name;
+}
+
 /** An array that looks like `beneath` and lives as long, but whose ops go to `layer`. */
-export function covered(beneath: NDArray, layer: Layer): NDArray {
+export function covered(
+  beneath: NDArray,
+  layer: Layer,
+  Class: object = beneath.constructor,
+): NDArray {
   const { type, layout, storage, offset, writable, owner } = stateOf(beneath);
-  return arrayOf(
+  return new (Class as new (state: ArrayState) => NDArray)(
     Object.assign(new ArrayState(type, layout, storage, offset), { layer, writable, owner }),
   );
+}
+
+export function mayHaveGaps(array: NDArray): boolean {
+  return layerOf(array)?.hasGaps === true;
+}
+
+export function noMaskedMeaning(name: string): ValueError {
+  return new ValueError(
+    `${name}: this has no meaning for a masked array; pass its filled(), compressed() or unmasked`,
+  );
+}
+
+export function requireNoMask(name: string, array: NDArray): void {
+  if (mayHaveGaps(array)) throw noMaskedMeaning(name);
+}
+
+/** Like `plain`, for a reader that can tell which elements are missing. */
+export function readable(name: string, array: NDArray): [values: NDArray, gaps?: NDArray] {
+  const layer = layerOf(array);
+  if (layer === undefined) return [array];
+  if (!layer.unmask) return readable(name, layer.peel(name, array));
+  const [values, gaps] = layer.unmask(name, array);
+  return [plain(name, values), gaps];
 }
 
 /** The plain array beneath every layer. */

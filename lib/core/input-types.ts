@@ -1,9 +1,10 @@
 // What stands for an array, and the dtype and shape that the compiler reads from it.
-import type { Complex, DType, Scalar } from './dtype.js';
+import type { Axis } from './axes.js';
 import type { AsDType, Promote, PromoteScalar } from './dtype-types.js';
+import type { Complex, DType, Scalar } from './dtype.js';
 import type { NDArray } from './ndarray.js';
-import type { Shape } from './shape.js';
 import type { AsShape, IsUnranked, Loose } from './shape-types.js';
+import type { Shape } from './shape.js';
 
 /** The dtype of each kind of typed array, by its tag. */
 export const TYPED_ARRAY_DTYPES = {
@@ -120,7 +121,7 @@ export type Like<A> = Made<DTypeOf<A>, ShapeOf<A>>;
 export type SameRank<A> = Made<DTypeOf<A>, Loose<ShapeOf<A>>>;
 
 /** The same, or a vector if the axis is `null`. */
-export type Along<A, Ax> = Ax extends number ? SameRank<A> : Made<DTypeOf<A>, [number]>;
+export type Along<A, Ax> = Ax extends Axis ? SameRank<A> : Made<DTypeOf<A>, [number]>;
 
 /**
  * An array as the type that a public signature promises. The compiler cannot see that the checks

@@ -2,11 +2,13 @@
 import { types as runtimeTypes } from 'node:util';
 
 import { isList, isPlainObject, requireFunction } from './arguments.js';
+import { layerOf } from './dispatch.js';
 import { attributed, ValueError } from './errors.js';
 import { isNDArray, stateOf } from './ndarray.js';
 import { current, FOREVER, Lifetime, type Storage } from './storage.js';
 
 function membersOf(value: unknown): Iterable<unknown> | undefined {
+  if (isNDArray(value)) return layerOf(value)?.members;
   if (isList(value)) return value;
   if (isPlainObject(value)) return Object.values(value);
   if (runtimeTypes.isSet(value)) return value;
@@ -16,7 +18,7 @@ function membersOf(value: unknown): Iterable<unknown> | undefined {
 /** Visits the storage of every array in `value`, at any depth of lists, Maps, Sets and objects. */
 function forEachStorage(value: unknown, visit: (storage: Storage) => void): void {
   if (typeof value !== 'object') return;
-  if (isNDArray(value)) {
+  if (isNDArray(value) && layerOf(value) === undefined) {
     visit(stateOf(value).storage);
     return;
   }
@@ -24,8 +26,7 @@ function forEachStorage(value: unknown, visit: (storage: Storage) => void): void
   const found = new Set<unknown>([value]);
   for (const item of found) {
     if (isNDArray(item)) visit(stateOf(item).storage);
-    else
-      for (const member of membersOf(item) ?? []) if (typeof member === 'object') found.add(member);
+    for (const member of membersOf(item) ?? []) if (typeof member === 'object') found.add(member);
   }
 }
 

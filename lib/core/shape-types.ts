@@ -139,7 +139,7 @@ type IfAxes<S extends Shape, Axis, Result> = [Missing<S, Axis>] extends [never]
   ? Result
   : `axis ${Missing<S, Axis>} is out of range for shape ${Text<S>}`;
 
-export type Permuted<S extends Shape, Axes extends Shape | undefined> = Axes extends Shape
+export type Permuted<S extends Shape, Axes> = Axes extends Shape
   ? true extends IsUnranked<S> | IsUnranked<Axes>
     ? Loose<IsUnranked<S> extends true ? Axes : S>
     : Axes['length'] extends S['length']
@@ -169,7 +169,19 @@ type ReducedOver<S extends Shape, Axis, Keep> =
         : Shape
       : IfAxes<S, Axis, Replaced<S, Axis, Keep extends true ? [1] : []>>;
 
-export type Reduced<S extends Shape, Axes, Keep> = Keep extends unknown
+/** Axes as numbers, of which those that go by name are unknown. */
+export type Numbered<Ax> = Ax extends readonly unknown[]
+  ? { -readonly [K in keyof Ax]: Ax[K] extends number ? Ax[K] : number } extends infer List extends
+      Shape
+    ? List
+    : Shape
+  : Ax extends string
+    ? number
+    : Ax;
+
+export type Reduced<S extends Shape, Axes, Keep> = ReducedByNumber<S, Numbered<Axes>, Keep>;
+
+type ReducedByNumber<S extends Shape, Axes, Keep> = Keep extends unknown
   ? Axes extends Shape
     ? ReducedOver<S, IsUnranked<Axes> extends true ? number : Axes[number], Keep>
     : Axes extends number

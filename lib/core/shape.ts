@@ -1,12 +1,9 @@
-// Checking and combining shapes and axes.
+// Checking and combining shapes.
 import { isList } from './arguments.js';
 import { IndexError, ShapeError, show } from './errors.js';
 
 /** The length of each axis. */
 export type Shape = readonly number[];
-
-/** One axis, several, or `null` for all. Negative axes count from the end. */
-export type Axes = number | readonly number[] | null;
 
 export const MAX_RANK = 32;
 
@@ -72,33 +69,9 @@ export function broadcast(name: string, shapes: readonly Shape[], shown = shapes
   return result;
 }
 
-/** An axis of an array of the given rank, counted from the front. */
-export function readAxis(name: string, axis: unknown, rank: number): number {
-  if (typeof axis !== 'number' || !Number.isInteger(axis)) {
-    throw new IndexError(`${name}: an axis must be a whole number, got ${show(axis)}`);
-  }
-  if (axis < -rank || axis >= rank)
-    throw new IndexError(`${name}: axis ${axis} is out of range for a ${rank}-d array`);
-  return axis < 0 ? axis + rank : axis + 0;
-}
-
 export function allAxes(rank: number): number[] {
   const axes: number[] = [];
   for (let axis = 0; axis < rank; axis++) axes.push(axis);
-  return axes;
-}
-
-/** Distinct axes, in the order given. Nothing, or null, means all. */
-export function readAxes(name: string, given: unknown, rank: number): number[] {
-  if (given === undefined || given === null) return allAxes(rank);
-  if (!isList(given)) return [readAxis(name, given, rank)];
-  const axes: number[] = [];
-  for (const item of given) {
-    const axis = readAxis(name, item, rank);
-    if (axes.includes(axis))
-      throw new IndexError(`${name}: axis ${axis} is repeated in ${show(given)}`);
-    axes.push(axis);
-  }
   return axes;
 }
 

@@ -1,11 +1,11 @@
 // The frequencies of a transform, and their order.
 import { isPlainObject, readNumber, readOptions, readWhole } from '../core/arguments.js';
+import { type Axes, readAxes } from '../core/axes.js';
 import { types } from '../core/dtype.js';
 import { ValueError } from '../core/errors.js';
 import { type ArrayInput, type Like, type Made, typed } from '../core/input-types.js';
-import { layoutOf, type NDArray } from '../core/ndarray.js';
+import { type NDArray, shapeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
-import { type Axes, readAxes } from '../core/shape.js';
 import { readArray } from '../ops/base/operands.js';
 import { ramp } from '../ops/create/ranges.js';
 import { mul } from '../ops/elementwise/arithmetic.js';
@@ -53,11 +53,11 @@ function shifted(
   direction: number,
 ): NDArray {
   const source = readArray(name, a);
-  const { shape, rank } = layoutOf(source);
+  const shape = shapeOf(source);
   const axes = readAxes(
     name,
     isPlainObject(options) ? readOptions(name, options, ['axes']).axes : options,
-    rank,
+    source,
   );
   return composed(name, () =>
     roll(

@@ -1,6 +1,7 @@
 // The Fourier transforms. Each takes O(n log n) at every length.
 import { readOut } from '../core/allocate.js';
 import { isList, readChoice, readOptions, readWhole } from '../core/arguments.js';
+import { type Axis, readAxis } from '../core/axes.js';
 import type { Inexact, Promote, Real } from '../core/dtype-types.js';
 import { REALS, requireKind } from '../core/dtype.js';
 import { ShapeError, show } from '../core/errors.js';
@@ -14,7 +15,7 @@ import {
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
 import type { Loose } from '../core/shape-types.js';
-import { allAxes, readAxis } from '../core/shape.js';
+import { allAxes } from '../core/shape.js';
 import { embedded } from '../ops/base/assemble.js';
 import { copyAs } from '../ops/base/copy.js';
 import { delivered } from '../ops/base/destination.js';
@@ -35,14 +36,14 @@ export interface FftOptions<Out = NDArray | undefined> extends CommonOptions<Out
   /** The length of the transform. The input is cut, or padded with zeros, to fit it. */
   n?: number;
   /** The last by default. */
-  axis?: number;
+  axis?: Axis;
 }
 
 /** The options of a transform along several axes. */
 export interface FftnOptions<Out = NDArray | undefined> extends CommonOptions<Out> {
   /** The length of the transform along each axis; -1 keeps one as it is. */
   s?: readonly number[];
-  axes?: readonly number[];
+  axes?: readonly Axis[];
 }
 
 /** complex64 for floats of up to 32 bits, and otherwise complex128. */
@@ -100,7 +101,7 @@ function alongOne<GivesReal>(
     } = readOptions(name, options, ['n', 'axis', 'norm', 'out']);
     const source = readArray(name, a);
     if (isReal && !inverse) requireKind(name, typeOf(source), REALS);
-    const axis = readAxis(name, given, layoutOf(source).rank);
+    const axis = readAxis(name, given, source);
     const own = shapeOf(source)[axis];
     const takesHalf = isReal && inverse;
     const step = stepOf(name, axis, n ?? (takesHalf ? 2 * (own - 1) : own), inverse, norm);
@@ -125,7 +126,7 @@ function alongSeveral(name: string, inverse: boolean, usualCount?: number): Tran
       );
     }
     const steps = chosen.map((each, k) => {
-      const axis = readAxis(name, each, rank);
+      const axis = readAxis(name, each, source);
       return stepOf(name, axis, s === undefined || s[k] === -1 ? shape[axis] : s[k], inverse, norm);
     });
     const result = composed(name, () =>

@@ -1,7 +1,7 @@
 // Running a function once on arrays without elements, to learn its graph.
 import { allocateAs, viewOf } from '../core/allocate.js';
 import { isList } from '../core/arguments.js';
-import { dispatch, type Layer, type Primitive } from '../core/dispatch.js';
+import { callerOf, dispatch, type Layer, type Primitive } from '../core/dispatch.js';
 import { computeType } from '../core/dtype.js';
 import { scalarArray } from '../core/elements.js';
 import { show, ValueError } from '../core/errors.js';
@@ -107,7 +107,7 @@ export class Trace implements Layer, Interceptor {
     parameters: P,
     out?: NDArray,
   ): R {
-    const name = (parameters as { name?: string } | undefined)?.name ?? primitive.name;
+    const name = callerOf(primitive, parameters);
     if (!this.open)
       throw new ValueError(
         `${name}: a traced value was kept past the end of its function, and has no elements`,

@@ -1,5 +1,6 @@
 // The triangular factorisations.
 import { readChoice, readFlag, readOptions } from '../core/arguments.js';
+import { namesOf } from '../core/axes.js';
 import { ALL_KINDS, types } from '../core/dtype.js';
 import { type ArrayInput, typed } from '../core/input-types.js';
 import { layoutOf, NDArray } from '../core/ndarray.js';
@@ -11,6 +12,7 @@ import { ramp } from '../ops/create/ranges.js';
 import { where } from '../ops/elementwise/choice.js';
 import { eq } from '../ops/elementwise/comparison.js';
 import { span } from '../ops/index/slice.js';
+import { unnamedAt, withNames } from '../ops/names/layer.js';
 import { tril, triu } from '../ops/shape/edit.js';
 import { expanded } from '../ops/shape/reshape.js';
 import { adjoint, Matrices, type MatrixOf, type SameShape } from './matrices.js';
@@ -81,9 +83,15 @@ export function lu<const A extends ArrayInput>(
       expanded(name, order, -2),
     );
     return {
-      p: typed(castTo(name, places, type)),
-      l: typed(where(onDiagonal(rows, shorter), 1, tril(span(name, both, rank - 1, 0, shorter)))),
-      u: typed(triu(span(name, both, rank - 2, 0, shorter))),
+      p: typed(withNames(name, castTo(name, places, type), namesOf(both)?.with(-1, null))),
+      l: typed(
+        where(
+          onDiagonal(rows, shorter),
+          1,
+          tril(span(name, unnamedAt(name, both, -1), rank - 1, 0, shorter)),
+        ),
+      ),
+      u: typed(triu(span(name, unnamedAt(name, both, -2), rank - 2, 0, shorter))),
     };
   });
 }

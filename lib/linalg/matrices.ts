@@ -16,10 +16,10 @@ import type { DTypeOf, Made, ShapeOf } from '../core/input-types.js';
 import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { promote } from '../core/promotion.js';
 import type { Fewer, Loose } from '../core/shape-types.js';
-import { broadcast, type Shape } from '../core/shape.js';
+import { allAxes, broadcast, type Shape } from '../core/shape.js';
 import { castTo } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';
-import { moved, padded, reshaped } from '../ops/base/views.js';
+import { moved, padded, withAxes } from '../ops/base/views.js';
 import { finfo } from '../ops/dtypes.js';
 import { conj } from '../ops/elementwise/complex.js';
 import { type Factoring, Factorisation } from './primitive.js';
@@ -165,6 +165,6 @@ export class System {
 
   /** A solution in the form that `b` had. */
   shaped(x: NDArray): NDArray {
-    return this.isVector ? asOwner(reshaped(this.a.name, x, shapeOf(x).slice(0, -1))) : x;
+    return this.isVector ? asOwner(withAxes(this.a.name, x, allAxes(layoutOf(x).rank - 1))) : x;
   }
 }

@@ -1,5 +1,6 @@
 // Norms and condition numbers. No norm overflows or underflows before its result does.
 import { readNumber, readOptions } from '../core/arguments.js';
+import type { Axes } from '../core/axes.js';
 import { dispatch } from '../core/dispatch.js';
 import type { Inexact, Real } from '../core/dtype-types.js';
 import { computeType, inexactType, realType } from '../core/dtype.js';
@@ -14,7 +15,7 @@ import {
 import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
 import type { Reduced } from '../core/shape-types.js';
-import { allAxes, type Axes } from '../core/shape.js';
+import { allAxes } from '../core/shape.js';
 import { castTo } from '../ops/base/copy.js';
 import { permuted, reshaped } from '../ops/base/views.js';
 import { abs, div, mul, neg, pow } from '../ops/elementwise/arithmetic.js';

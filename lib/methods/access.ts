@@ -1,3 +1,4 @@
+import type { Axis } from '../core/axes.js';
 import type { DType, Element, Scalar } from '../core/dtype.js';
 import type { ArrayInput, DTypeOf, Result, ShapeOf } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
@@ -5,7 +6,7 @@ import type { Broadcast, Checked } from '../core/shape-types.js';
 import type { Shape } from '../core/shape.js';
 import { assignAt, pick, type PickItem } from '../ops/index/advanced.js';
 import { assign, fill } from '../ops/index/assign.js';
-import { elementAt, getElement, setElement } from '../ops/index/element.js';
+import { getElement, isOutside, setElement } from '../ops/index/element.js';
 import { readSelectors, type SliceItem } from '../ops/index/range.js';
 import { getQuickly } from '../ops/index/shortcut.js';
 import { sliced } from '../ops/index/slice.js';
@@ -24,7 +25,7 @@ export class AccessMethods {
 
   /** Like `get`, but an index out of range gives `undefined`. */
   at<D extends DType>(this: NDArray<D>, ...indices: number[]): Element<D> | undefined {
-    return elementAt(this, indices) as Element<D> | undefined;
+    return isOutside(this, indices) ? undefined : (getElement('at', this, indices) as Element<D>);
   }
 
   /** Writes one element: the indices, then the value. A value out of the dtype's range is refused. */
@@ -60,7 +61,7 @@ export class AccessMethods {
   take<A extends NDArray, Out extends NDArray | undefined = undefined>(
     this: A,
     indices: ArrayInput,
-    options?: number | null | TakeOptions<Out>,
+    options?: Axis | null | TakeOptions<Out>,
   ): Result<Out, DTypeOf<A>, Shape> {
     return take<A, Out>(this, indices, options);
   }

@@ -1,10 +1,10 @@
 // Families of functions as methods: the array that one is called on is the first argument.
+import type { Axes, Axis } from '../core/axes.js';
 import type { Apply, Chosen, Rule } from '../core/dtype-types.js';
 import type { DType } from '../core/dtype.js';
 import type { ArrayInput, Common, DTypeOf, Result, ShapeOf } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { Broadcast, Checked, Reduced } from '../core/shape-types.js';
-import type { Axes } from '../core/shape.js';
 import type { Binary, MapOptions, Unary } from '../ops/elementwise/define.js';
 import type { MapRule } from '../ops/elementwise/primitive.js';
 import type {
@@ -84,7 +84,7 @@ export const truthMethod: (fn: TruthReducer) => TruthMethod = untyped;
 
 export type ScannerMethod<R extends 'sum' | 'product'> = <
   A extends NDArray,
-  const Ax extends number | null = null,
+  const Ax extends Axis | null = null,
   T extends DType | undefined = undefined,
   Out extends NDArray | undefined = undefined,
 >(

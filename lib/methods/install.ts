@@ -7,6 +7,7 @@ import { AccessMethods } from './access.js';
 import { InPlaceMethods } from './in-place.js';
 import { IterationMethods } from './iteration.js';
 import { MathsMethods } from './maths.js';
+import { NameMethods } from './names.js';
 import { OperatorMethods } from './operators.js';
 import { OrderMethods } from './order.js';
 import { OutputMethods, UNTYPED_MEMBERS } from './output.js';
@@ -20,6 +21,7 @@ declare module '../core/ndarray.js' {
       InPlaceMethods,
       IterationMethods,
       MathsMethods,
+      NameMethods,
       OperatorMethods,
       OrderMethods,
       OutputMethods,
@@ -42,6 +44,7 @@ const TOPICS = [
   InPlaceMethods,
   IterationMethods,
   MathsMethods,
+  NameMethods,
   OperatorMethods,
   OrderMethods,
   OutputMethods,

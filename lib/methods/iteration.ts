@@ -1,3 +1,4 @@
+import type { Axis } from '../core/axes.js';
 import type { Chosen, PromoteScalar } from '../core/dtype-types.js';
 import type { DType, Element, Scalar, TypedArray } from '../core/dtype.js';
 import {
@@ -21,12 +22,12 @@ type Walk<T> = IterableIterator<T>;
 /** The methods of NDArray that walk through it from JavaScript, which is as fast as JavaScript is. */
 export class IterationMethods {
   /** A view for each index along an axis. */
-  along<A extends NDArray>(this: A, axis: number): Walk<Made<DTypeOf<A>, Fewer<ShapeOf<A>>>> {
+  along<A extends NDArray>(this: A, axis: Axis): Walk<Made<DTypeOf<A>, Fewer<ShapeOf<A>>>> {
     return along('along', this, axis) as Walk<never>;
   }
 
   /** A view for each vector that runs along an axis, the last by default. */
-  lanes<D extends DType>(this: NDArray<D>, axis = -1): Walk<NDArray<D, [number]>> {
+  lanes<D extends DType>(this: NDArray<D>, axis: Axis = -1): Walk<NDArray<D, [number]>> {
     return lanes(this, axis) as Walk<never>;
   }
 
@@ -114,13 +115,13 @@ export class IterationMethods {
     this: NDArray<D, S>,
     fn: (total: Element<DTypeOf<V>>, value: Element<D>, index: number[]) => Scalar,
     initial: V,
-    options: number | { axis: number; dtype?: T },
+    options: Axis | { axis: Axis; dtype?: T },
   ): Made<Chosen<T, DTypeOf<V>>, Fewer<S>>;
   fold(
     this: NDArray,
     fn: unknown,
     initial: unknown,
-    options?: number | { axis: number; dtype?: DType },
+    options?: Axis | { axis: Axis; dtype?: DType },
   ): unknown {
     return fold(this, fn, initial, options);
   }

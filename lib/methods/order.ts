@@ -1,8 +1,8 @@
+import type { Axes, Axis } from '../core/axes.js';
 import type { IndexDType } from '../core/dtype-types.js';
 import type { ArrayInput, DTypeOf, Made, ShapeOf } from '../core/input-types.js';
 import { NDArray } from '../core/ndarray.js';
 import type { Loose, Reduced } from '../core/shape-types.js';
-import type { Axes } from '../core/shape.js';
 import {
   argsort,
   sort,
@@ -84,7 +84,7 @@ export class OrderMethods {
   }
 
   /** A sorted copy, along the last axis by default. */
-  toSorted<A extends NDArray, const Ax extends number | null = -1>(
+  toSorted<A extends NDArray, const Ax extends Axis | null = -1>(
     this: A,
     options?: Ax | SortOptions<Ax>,
   ): Made<DTypeOf<A>, Sorted<A, Ax>> {
@@ -92,13 +92,13 @@ export class OrderMethods {
   }
 
   /** Sorts this array, along the last axis by default, and returns it. */
-  sortInPlace<Self extends NDArray>(this: Self, options?: number | null | SortOptions): Self {
+  sortInPlace<Self extends NDArray>(this: Self, options?: Axis | null | SortOptions): Self {
     sortInPlace(this, options);
     return this;
   }
 
   /** The positions that would sort the array. Equal elements keep their order. */
-  argsort<A extends NDArray, const Ax extends number | null = -1, T extends IndexDType = 'int32'>(
+  argsort<A extends NDArray, const Ax extends Axis | null = -1, T extends IndexDType = 'int32'>(
     this: A,
     options?: Ax | (SortOptions<Ax> & { dtype?: T }),
   ): Made<T, Sorted<A, Ax>> {
@@ -106,7 +106,7 @@ export class OrderMethods {
   }
 
   /** The `k` greatest elements along an axis and their positions, best first. */
-  topk<A extends NDArray, const Ax extends number | null = -1, T extends IndexDType = 'int32'>(
+  topk<A extends NDArray, const Ax extends Axis | null = -1, T extends IndexDType = 'int32'>(
     this: A,
     k: number,
     options?: Ax | TopOptions<Ax, T>,

@@ -6,28 +6,26 @@ import { ShapeError, show } from '../core/errors.js';
 import type { DTypeOf } from '../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
-import { onlyElement } from '../ops/index/element.js';
+import { toJSON } from '../masked/json.js';
+import { onlyItem } from '../ops/index/element.js';
 import { along } from '../ops/iterate/walk.js';
-import { type ArrayJSON, toJSON } from '../ops/output/json.js';
+import type { ArrayJSON } from '../ops/output/json.js';
 import { type Parcel, toMessage } from '../ops/output/messages.js';
 import { DEFAULT_PRECISION, inspectArray, printElements } from '../ops/output/print.js';
-import { copiedData, dataOf, exactNumber, toLists } from '../ops/output/values.js';
+import {
+  copiedData,
+  dataOf,
+  exactNumber,
+  type Lists,
+  toListsWithGaps,
+} from '../ops/output/values.js';
 import { reversedAxes } from '../ops/shape/reshape.js';
-
-/** Lists of `T` of any depth. */
-export type Nested<T> = T | Nested<T>[];
-
-type Lists<T, S extends Shape> = number extends S['length']
-  ? Nested<T>
-  : S extends readonly [number, ...infer Rest extends Shape]
-    ? Lists<T, Rest>[]
-    : T;
 
 /** The methods of NDArray that give its elements to JavaScript. */
 export class OutputMethods {
   /** The elements as nested lists; for a 0-d array, the element. */
   toArray<D extends DType, S extends Shape>(this: NDArray<D, S>): Lists<Element<D>, S> {
-    return toLists('toArray', this) as Lists<Element<D>, S>;
+    return toListsWithGaps('toArray', this) as Lists<Element<D>, S>;
   }
 
   /** A copy of the elements in C order, in the kind of typed array that `data` gives. */
@@ -52,7 +50,7 @@ export class OutputMethods {
 
   /** The element of an array that has just one. */
   item<D extends DType>(this: NDArray<D>): Element<D> {
-    return onlyElement('item', this) as Element<D>;
+    return onlyItem('item', this) as Element<D>;
   }
 
   /** The only element as a number. It is an error if a number cannot hold it exactly. */

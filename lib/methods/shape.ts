@@ -1,3 +1,4 @@
+import type { Axes, Axis } from '../core/axes.js';
 import type { DType } from '../core/dtype.js';
 import type {
   Along,
@@ -11,8 +12,15 @@ import type {
 import type { Order } from '../core/layout.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { Casting } from '../core/promotion.js';
-import type { Broadcast, Checked, Fewer, Permuted, ToShape } from '../core/shape-types.js';
-import type { Axes, Shape } from '../core/shape.js';
+import type {
+  Broadcast,
+  Checked,
+  Fewer,
+  Numbered,
+  Permuted,
+  ToShape,
+} from '../core/shape-types.js';
+import type { Shape } from '../core/shape.js';
 import type { Reshaped, Size } from '../core/size-types.js';
 import {
   broadcastTo,
@@ -68,29 +76,29 @@ export class ShapeMethods {
   }
 
   /** A view whose axis `k` is axis `axes[k]` of `this`. */
-  transpose<A extends NDArray, const Ax extends Shape | undefined = undefined>(
+  transpose<A extends NDArray, const Ax extends readonly Axis[] | undefined = undefined>(
     this: A,
-    axes?: Ax & Checked<Permuted<ShapeOf<A>, Ax>>,
-  ): Made<DTypeOf<A>, Permuted<ShapeOf<A>, Ax>> {
+    axes?: Ax & Checked<Permuted<ShapeOf<A>, Numbered<Ax>>>,
+  ): Made<DTypeOf<A>, Permuted<ShapeOf<A>, Numbered<Ax>>> {
     return transpose<A, Ax>(this, axes);
   }
 
   /** A view with two axes exchanged. */
-  swapaxes<A extends NDArray>(this: A, axis1: number, axis2: number): SameRank<A> {
+  swapaxes<A extends NDArray>(this: A, axis1: Axis, axis2: Axis): SameRank<A> {
     return swapaxes<A>(this, axis1, axis2);
   }
 
   /** A view with the `source` axes at the `destination` positions. */
   moveaxis<A extends NDArray>(
     this: A,
-    source: number | Shape,
-    destination: number | Shape,
+    source: Axis | readonly Axis[],
+    destination: Axis | readonly Axis[],
   ): SameRank<A> {
     return moveaxis<A>(this, source, destination);
   }
 
   /** Joins the axes from `start` to `end`, both included, into one: a view where strides allow. */
-  mergeAxes<A extends NDArray>(this: A, start: number, end: number): Made<DTypeOf<A>, Shape> {
+  mergeAxes<A extends NDArray>(this: A, start: Axis, end: Axis): Made<DTypeOf<A>, Shape> {
     return mergeAxes<A>(this, start, end);
   }
 
@@ -134,7 +142,7 @@ export class ShapeMethods {
   }
 
   /** Each element along an axis so many times. By default the array is flattened. */
-  repeat<A extends NDArray, const Ax extends number | null = null>(
+  repeat<A extends NDArray, const Ax extends Axis | null = null>(
     this: A,
     repeats: ArrayInput,
     options?: Ax | { axis?: Ax },

@@ -25,6 +25,7 @@ import { add } from '../ops/elementwise/arithmetic.js';
 import { readIndices, taken } from '../ops/index/gather.js';
 import { Range } from '../ops/index/range.js';
 import { slicedAlong } from '../ops/index/slice.js';
+import { namesOrNulls, withNames } from '../ops/names/layer.js';
 import { multiplied } from '../ops/products/matmul.js';
 import { stack } from '../ops/shape/join.js';
 import { pad } from '../ops/shape/pad.js';
@@ -134,7 +135,11 @@ export function linear<
       const sums = bias
         ? castTo(name, add(products, bias), promote(type, typeOf(bias)))
         : castTo(name, products, type);
-      return reshaped(name, sums, shape.with(-1, outputs));
+      return withNames(
+        name,
+        reshaped(name, sums, shape.with(-1, outputs)),
+        namesOrNulls(input).with(-1, namesOrNulls(sums)[1]),
+      );
     }),
   );
 }

@@ -1,5 +1,6 @@
 // Bringing values to a common scale.
 import { readAxisOptions, readNumber, readOptions } from '../core/arguments.js';
+import { type Axis, readAxis } from '../core/axes.js';
 import { dispatch } from '../core/dispatch.js';
 import type { Inexact } from '../core/dtype-types.js';
 import { computeType, inexactType } from '../core/dtype.js';
@@ -14,7 +15,7 @@ import {
 import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
 import type { Loose } from '../core/shape-types.js';
-import { readAxis, sameShape } from '../core/shape.js';
+import { sameShape } from '../core/shape.js';
 import { castTo } from '../ops/base/copy.js';
 import { padded, stretched } from '../ops/base/views.js';
 import { div, sub } from '../ops/elementwise/arithmetic.js';
@@ -28,7 +29,7 @@ export interface NormalizeOptions {
   /** Added to the mean square before the root; 1e-5 by default. */
   eps?: number;
   /** The last by default. */
-  axis?: number;
+  axis?: Axis;
 }
 
 /** A normalisation of each vector along an axis. */
@@ -112,12 +113,12 @@ export function standardize<const A extends ArrayInput>(
   a: A,
   mean: ArrayInput,
   std: ArrayInput,
-  options?: number | { axis?: number },
+  options?: Axis | { axis?: Axis },
 ): Floated<A> {
   const name = 'standardize';
   const x = readReal(name, a, 1);
   const { shape, rank } = layoutOf(x);
-  const axis = readAxis(name, readAxisOptions(name, options, ['axis']).axis ?? -1, rank);
+  const axis = readAxis(name, readAxisOptions(name, options, ['axis']).axis ?? -1, x);
   const [centres, spreads] = Object.entries({ mean, std }).map(([what, value]) =>
     padded(
       name,

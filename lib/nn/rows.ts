@@ -1,5 +1,6 @@
 // The primitives that work on the rows along the last axis.
 import { allocate } from '../core/allocate.js';
+import { readAxis } from '../core/axes.js';
 import type { Primitive } from '../core/dispatch.js';
 import type { Inexact } from '../core/dtype-types.js';
 import { computeType, inexactType, REALS, requireKind } from '../core/dtype.js';
@@ -8,7 +9,6 @@ import type { DTypeOf, Made, ShapeOf } from '../core/input-types.js';
 import { routineNumber, submit } from '../core/job.js';
 import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
-import { readAxis } from '../core/shape.js';
 import { castTo, contiguousAs, copyAs } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';
 import { moved } from '../ops/base/views.js';
@@ -58,7 +58,7 @@ export function alongAxis(
   change: (rows: NDArray) => NDArray,
 ): NDArray {
   const last = layoutOf(x).rank - 1;
-  const axis = readAxis(name, given, last + 1);
+  const axis = readAxis(name, given, x);
   return axis === last
     ? change(x)
     : composed(name, () => copyAs(name, moved(name, change(moved(name, x, axis)), last, axis)));

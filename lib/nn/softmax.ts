@@ -1,5 +1,6 @@
 // Softmax and cross-entropy. Both take the greatest logit off first, so no size overflows.
 import { readAxisOptions, readChoice, readOptions } from '../core/arguments.js';
+import { type Axis, readAxis } from '../core/axes.js';
 import { dispatch } from '../core/dispatch.js';
 import type { Inexact } from '../core/dtype-types.js';
 import { ShapeError, show } from '../core/errors.js';
@@ -10,10 +11,10 @@ import {
   type ShapeOf,
   typed,
 } from '../core/input-types.js';
-import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
+import { NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
 import type { Fewer } from '../core/shape-types.js';
-import { readAxis, sameShape } from '../core/shape.js';
+import { sameShape } from '../core/shape.js';
 import { castTo } from '../ops/base/copy.js';
 import { mul, sub } from '../ops/elementwise/arithmetic.js';
 import { where } from '../ops/elementwise/choice.js';
@@ -29,7 +30,7 @@ import { alongAxis, type Floated, readReal, SOFTMAX } from './rows.js';
 /** A function along one axis, the last by default. */
 export type Softmax = <const A extends ArrayInput>(
   a: A,
-  options?: number | { axis?: number },
+  options?: Axis | { axis?: Axis },
 ) => Floated<A>;
 
 function softmaxOf(name: string, x: NDArray, axis: unknown, takesLog: boolean): NDArray {
@@ -64,7 +65,7 @@ export const logSoftmax: Softmax = softmaxer('logSoftmax', true);
 /** The options of {@link crossEntropy}. */
 export interface LossOptions<R> {
   /** The axis of the classes; the last by default. */
-  axis?: number;
+  axis?: Axis;
   /** `'mean'` by default. `'none'` gives a loss for each label. */
   reduction?: R;
 }
@@ -85,7 +86,7 @@ export function crossEntropy<
   const { axis: given = -1, reduction } = readOptions(name, options, ['axis', 'reduction']);
   const how = readChoice(name, 'reduction', reduction, ['mean', 'sum', 'none']);
   const [x, targets] = [readReal(name, logits, 1), readIndices(name, labels)];
-  const axis = readAxis(name, given, layoutOf(x).rank);
+  const axis = readAxis(name, given, x);
   const others = shapeOf(x).toSpliced(axis, 1);
   const areClasses = sameShape(shapeOf(targets), others);
   if (!areClasses && !sameShape(shapeOf(targets), shapeOf(x))) {

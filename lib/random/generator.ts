@@ -1,6 +1,7 @@
 import { readWhole } from '../core/arguments.js';
-import type { DType, IntegerDType } from '../core/dtype.js';
+import type { Axis } from '../core/axes.js';
 import type { IndexDType } from '../core/dtype-types.js';
+import type { DType, IntegerDType } from '../core/dtype.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -9,8 +10,8 @@ import {
   typed,
 } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { Shape } from '../core/shape.js';
 import type { ToShape } from '../core/shape-types.js';
+import type { Shape } from '../core/shape.js';
 import {
   binomial,
   exponential,
@@ -122,7 +123,7 @@ export class Generator {
    */
   choice<A extends ArrayInput, const S extends Size = [], T extends IndexDType = 'int32'>(
     a: A,
-    options?: { size?: S; replace?: boolean; p?: ArrayInput; axis?: number; dtype?: T },
+    options?: { size?: S; replace?: boolean; p?: ArrayInput; axis?: Axis; dtype?: T },
   ): A extends number ? Drawn<T, S> : Made<DTypeOf<A>, Shape> {
     return typed(choice(this.#stream, a, options));
   }
@@ -130,13 +131,13 @@ export class Generator {
   /** The positions below a number in random order, or a copy of an array shuffled along an axis (0). */
   permutation<const A extends ArrayInput, T extends IndexDType = 'int32'>(
     x: A,
-    options?: number | { axis?: number; dtype?: T },
+    options?: Axis | { axis?: Axis; dtype?: T },
   ): A extends number ? Made<T, [A]> : SameRank<A> {
     return typed(permutation(this.#stream, x, options));
   }
 
   /** Shuffles an array in place, along an axis (0). */
-  shuffle(x: NDArray, options?: number | { axis?: number }): void {
+  shuffle(x: NDArray, options?: Axis | { axis?: Axis }): void {
     shuffle(this.#stream, x, options);
   }
 

@@ -1,11 +1,12 @@
 // Drawing from, and reordering, the slices of an array.
 import { prepareWrite, readTarget } from '../core/allocate.js';
 import { readAxisOptions, readFlag, readOptions, readWhole } from '../core/arguments.js';
+import { type Axis, readAxis } from '../core/axes.js';
 import { TypeInfo, types } from '../core/dtype.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
-import { layoutOf, type NDArray, shapeOf, typeOf } from '../core/ndarray.js';
+import { type NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
-import { readAxis, sameShape, type Shape, sizeOf } from '../core/shape.js';
+import { sameShape, type Shape, sizeOf } from '../core/shape.js';
 import { contiguousAs, copyAs, writeInto } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';
 import { reshaped } from '../ops/base/views.js';
@@ -58,7 +59,7 @@ class Population {
     if (dtype !== undefined)
       throw new ValueError(`${name}: dtype is only for positions; an array keeps its own`);
     this.array = readArray(name, given);
-    this.axis = readAxis(name, axis, layoutOf(this.array).rank);
+    this.axis = readAxis(name, axis, this.array);
     this.length = shapeOf(this.array)[this.axis];
     this.type = typeForIndices(this.length);
   }
@@ -70,7 +71,7 @@ class Population {
   }
 }
 
-type AxisOptions = number | { axis?: number; dtype?: unknown } | undefined;
+type AxisOptions = Axis | { axis?: Axis; dtype?: unknown } | undefined;
 
 export function permutation(
   stream: Stream,

@@ -72,7 +72,7 @@ const REFUSALS = {
     [() => nd.range(0.5), /whole numbers/],
     [(a) => a.sum(2), /^sum: axis 2 is out of range for a 2-d array/],
     [(a) => a.mean([0, -2]), /repeated/],
-    [(a) => a.max({ axis: '0' }), /whole number/],
+    [(a) => a.max({ axis: '0' }), /no axis is named '0'/],
     [(a) => a.expandDims(3), /out of range/],
   ],
   DTypeError: [

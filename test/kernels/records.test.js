@@ -5,7 +5,7 @@ import * as nd from 'ndlane';
 import { describe, test } from 'vitest';
 
 import { assertMatches, assertRefuses } from '../support/compare.js';
-import { Dense, FILLER, LAYOUTS, place } from '../support/layouts.js';
+import { Dense, FILLER, Holed, LAYOUTS, place } from '../support/layouts.js';
 import { call, describeCase, FAMILIES, mapArrays, readRecords } from '../support/records.js';
 
 const placed = (args, layout) => mapArrays(args, (dense) => place(dense, layout).array);
@@ -80,7 +80,11 @@ function check(record, number) {
   if (record.out) checkOut(record, label);
   if (record.elementwise)
     checkLengths(record, label, number % 6 === 0 ? [...LENGTHS, THREADED_LENGTH] : LENGTHS);
-  if (args[0] instanceof Dense && name in nd.NDArray.prototype && !record.writes) {
+  if (
+    (args[0] instanceof Dense || args[0] instanceof Holed) &&
+    name in nd.NDArray.prototype &&
+    !record.writes
+  ) {
     assertMatches(call(`.${name}`, placed(args)), record.expected, record, `${label} as a method`);
   }
 }

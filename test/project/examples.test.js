@@ -24,6 +24,14 @@ test('the penguins example fits body mass and finds the principal axes', () => {
   expect(stdout).toMatch(/Flipper Length \(mm\) +50\.27 ± 2\.48\n.*R² = 0\.761\n.*68\.8%.*19\.3%/s);
 });
 
+// The figures are those of Python's Counter and of numpy.ma, on the same file.
+test('the survey example cross-tabulates, and passes over missing values', () => {
+  const { stdout, stderr } = runNode(['examples/survey/main.js']);
+  expect(stderr).toBe('');
+  expect(stdout).toMatch(/Total +│ +168 +124 +52 +344 │/);
+  expect(stdout).toMatch(/Body Mass \(g\) +│ +2 +4201\.75 +4050 +801\.95 │/);
+});
+
 test('the search service finds a vector, and answers bad requests with a clear 400', async () => {
   const service = spawn(process.execPath, ['examples/search-service/main.js', '0'], { cwd: ROOT });
   try {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 
 import * as nd from 'ndlane';
 
-import { Dense } from './layouts.js';
+import { Dense, Holed, place } from './layouts.js';
 
 /** The bits of the fraction, and the least exponent of a normal number. */
 const FORMATS = {
@@ -69,6 +69,14 @@ function assertFloats(actual, expected, { ulps = 0, scaled = 0, anyZero = false 
 
 /** `expected` is an array, a plain value, or a list or object of these. Records.add gives the traits. */
 export function assertMatches(actual, expected, traits = {}, label = 'result') {
+  if (expected instanceof nd.MaskedArray)
+    expected = new Holed(Dense.of(expected.unmasked), Dense.of(expected.mask));
+  if (expected instanceof Holed) {
+    assert.ok(actual instanceof nd.MaskedArray, `${label}: not masked`);
+    assertMatches(actual.mask, expected.mask, {}, `${label}, mask`);
+    const visible = nd.where(place(expected.mask).array, false, place(expected.values).array);
+    return assertMatches(actual.filled(0), visible, traits, label);
+  }
   if (expected instanceof nd.NDArray)
     return assertMatches(actual, Dense.of(expected), traits, label);
   if (expected instanceof Dense) {

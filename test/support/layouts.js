@@ -28,6 +28,13 @@ export class Dense {
   }
 }
 
+/** A masked array outside the library: two Dense arrays. */
+export class Holed {
+  constructor(values, mask) {
+    Object.assign(this, { values, mask });
+  }
+}
+
 export const sizeOf = (shape) => shape.reduce((a, b) => a * b, 1);
 
 const denseStrides = (shape) => shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 
 import * as nd from 'ndlane';
 
-import { Dense } from './layouts.js';
+import { Dense, Holed, place } from './layouts.js';
 
 const FOLDER = new URL('../fixtures/', import.meta.url);
 
@@ -20,14 +20,26 @@ function replace(value, matches, change) {
   );
 }
 
-export const mapArrays = (value, change) => replace(value, (item) => item instanceof Dense, change);
+/** What `change` makes of the values of a masked array is masked again, if it is an NDArray. */
+export const mapArrays = (value, change) =>
+  replace(
+    value,
+    (item) => item instanceof Dense || item instanceof Holed,
+    (item) => {
+      const changed = change(item.values ?? item);
+      return item.mask && changed instanceof nd.NDArray
+        ? nd.ma.array(changed, { mask: place(item.mask).array })
+        : changed;
+    },
+  );
 
 /** The cases of a family, as a list of `[function name, cases]`. */
 export function readRecords(family) {
   const { arrays, cases } = JSON.parse(
     gunzipSync(readFileSync(new URL(`${family}.json.gz`, FOLDER))),
   );
-  const decode = ({ $array, $bigint, $number }) => {
+  const decode = ({ $array, $bigint, $number, $masked }) => {
+    if ($masked) return new Holed(...$masked.map(decode));
     if ($array === undefined) return $bigint ? BigInt($bigint) : Number($number);
     const [dtype, shape, data] = arrays[$array];
     return new Dense(dtype, shape, Buffer.from(data, 'base64'));
@@ -40,7 +52,7 @@ export function readRecords(family) {
   return [...byName];
 }
 
-/** The calls of the records of random streams, which take more than one function. */
+/** The calls of the records that take more than one function. */
 const SEQUENCES = {
   draws(seed, calls) {
     const rng = nd.random.defaultRng(seed);
@@ -53,6 +65,8 @@ const SEQUENCES = {
       return copy;
     });
   },
+  withHardness: (array, isHard, method, args) =>
+    (isHard ? array.hardenMask() : array)[method](...args),
   sparsely(dtype) {
     const rng = nd.random.defaultRng(1);
     return [0, 1].map(() => rng.random({ size: 200_001, dtype }).slice('::9973'));

@@ -7,6 +7,18 @@ export const PRELUDE = `import * as nd from 'ndlane';
 export const INFERRED = [
   ['nd.array([[1, 2, 3], [4, 5, 6]])', 'NDArray<float64, [2, 3]>'],
   ["nd.array(table, { dtype: 'int8' })", 'NDArray<int8, [number, number]>'],
+  [
+    "a.named('row', 'col').sum({ axis: 'row', keepdims: true })",
+    'NDArray<float32, [number, number]>',
+  ],
+  ["a.transpose(['col', 'row'])", 'NDArray<float32, [number, number]>'],
+  ['nd.ma.array([[1, null]]).add(1).sum(0).filled()', 'NDArray<float64, [2]>'],
+  ["nd.ma.array(a).T.slice('1:').astype('int8').get(0, 0)", 'number | null'],
+  ['nd.ma.maskedInvalid(a).count(1)', 'NDArray<int32, [2]>'],
+  ['nd.add(nd.ma.array(a), a)', 'NDArray<float32, [2, 3]>'],
+  ['nd.views.concatenate([a, a]).copy()', 'NDArray<float32, readonly [number, number]>'],
+  ['new nd.Matrix([[1n]]).freeze().appendRow([2n]).det()', 'bigint'],
+  ['new nd.Matrix([[1]]).view(0).map(String)', 'Matrix<string>'],
   ['nd.array([1n])', 'NDArray<int64, [1]>'],
   ['nd.array(true)', 'NDArray<bool, []>'],
   ['nd.array(input).shape', 'readonly number[]'],
@@ -108,6 +120,7 @@ export const REFUSED = [
   ['nd.scope(async () => a)', 'never'],
   ["{ const x: nd.NDArray<'float64'> = a }", 'float32'],
   ["{ const x: nd.NDArray<'float32', [3, 2]> = a.exp() }", 'not assignable'],
+  ['new nd.Matrix([[1]]).view(0).appendRow([2])', "'appendRow' does not exist"],
   ['a.shape[0] = 2', 'read-only'],
 ];
 

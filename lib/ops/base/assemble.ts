@@ -11,24 +11,27 @@ import { layoutOf, NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import type { Shape } from '../../core/shape.js';
 import { submitCopy } from './copy.js';
 
+export function requireJoinable(name: string, inputs: readonly NDArray[], axis: number): void {
+  const first = shapeOf(inputs[0]);
+  inputs.forEach((input, position) => {
+    const shape = shapeOf(input);
+    if (
+      shape.length !== first.length ||
+      shape.some((own, each) => each !== axis && own !== first[each])
+    ) {
+      throw new ShapeError(
+        `${name}: array ${position} has shape ${show(shape)}, which does not join ${show(first)} along axis ${axis}`,
+      );
+    }
+  });
+}
+
 export const CONCATENATE: Primitive<{ name: string; axis: number; type: TypeInfo }> = {
   name: 'concatenate',
   run(inputs, { name, axis, type }) {
-    const first = shapeOf(inputs[0]);
-    let length = 0;
-    inputs.forEach((input, position) => {
-      const shape = shapeOf(input);
-      if (
-        shape.length !== first.length ||
-        shape.some((own, each) => each !== axis && own !== first[each])
-      ) {
-        throw new ShapeError(
-          `${name}: array ${position} has shape ${show(shape)}, which does not join ${show(first)} along axis ${axis}`,
-        );
-      }
-      length += shape[axis];
-    });
-    const result = allocate(name, type, first.with(axis, length));
+    requireJoinable(name, inputs, axis);
+    const length = inputs.reduce((total, input) => total + shapeOf(input)[axis], 0);
+    const result = allocate(name, type, shapeOf(inputs[0]).with(axis, length));
     const { strides } = layoutOf(result);
     let start = 0;
     for (const input of inputs) {

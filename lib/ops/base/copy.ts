@@ -1,12 +1,13 @@
 // The primitives that move elements.
-import { allocateAs, prepareWrite, viewOf } from '../../core/allocate.js';
+import { allocateAs, prepareWrite } from '../../core/allocate.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import type { TypeInfo } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import { type Job, routineNumber, submit } from '../../core/job.js';
-import { denseLike, Layout, type Order, orderedLayout } from '../../core/layout.js';
+import { denseLike, type Order, orderedLayout } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { broadcastsTo, type Shape } from '../../core/shape.js';
+import { sliced } from '../index/slice.js';
 
 const COPY = routineNumber('copy');
 const NO_PARAMETERS: readonly number[] = [];
@@ -52,15 +53,12 @@ export function contiguousAs(name: string, source: NDArray, type = typeOf(source
     : copyAs(name, source, type);
 }
 
-/** Plain values that broadcast to `wanted`. As in NumPy, extra leading axes of length 1 are dropped. */
+/** Values that broadcast to `wanted`. As in NumPy, extra leading axes of length 1 are dropped. */
 export function fittedTo(name: string, source: NDArray, wanted: Shape): NDArray {
-  const { shape, strides } = layoutOf(source);
+  const shape = shapeOf(source);
   let extra = 0;
   while (shape.length - extra > wanted.length && shape[extra] === 1) extra++;
-  const trimmed =
-    extra === 0
-      ? source
-      : viewOf(name, source, new Layout(shape.slice(extra), strides.slice(extra)));
+  const trimmed = extra === 0 ? source : sliced(name, source, new Array<number>(extra).fill(0));
   if (broadcastsTo(shapeOf(trimmed), wanted)) return trimmed;
   throw new ShapeError(`${name}: shape ${show(shape)} does not broadcast to ${show(wanted)}`);
 }

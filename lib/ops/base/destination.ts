@@ -5,13 +5,19 @@ import { ShapeError, show } from '../../core/errors.js';
 import type { Layout } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { requireCast } from '../../core/promotion.js';
-import { sameShape, type Shape } from '../../core/shape.js';
+import { broadcastsTo, sameShape, type Shape } from '../../core/shape.js';
 import { writeInto } from './copy.js';
 
 export function wrongOutShape(name: string, out: NDArray, shape: Shape): ShapeError {
   return new ShapeError(
     `${name}: the result has shape ${show(shape)}, but out has ${show(shapeOf(out))}`,
   );
+}
+
+/** Refuses an `out` that cannot take a result. */
+export function requireFit(name: string, type: TypeInfo, shape: Shape, out: NDArray): void {
+  if (!sameShape(shapeOf(out), shape)) throw wrongOutShape(name, out, shape);
+  requireCast(name, type, typeOf(out), 'same_kind');
 }
 
 /** A new array of this dense layout, or `out` once it is known to fit. */
@@ -22,10 +28,22 @@ export function destination(
   out: NDArray | undefined,
 ): NDArray {
   if (out === undefined) return allocateAs(name, type, layout);
-  if (!sameShape(shapeOf(out), layout.shape)) throw wrongOutShape(name, out, layout.shape);
-  requireCast(name, type, typeOf(out), 'same_kind');
+  requireFit(name, type, layout.shape, out);
   prepareWrite(name, out);
   return out;
+}
+
+/** What a primitive gave without `out`, written as the primitive itself would have. */
+export function storedIn(
+  name: string,
+  result: NDArray,
+  out: NDArray,
+  broadcasts: boolean,
+): NDArray {
+  const shape =
+    broadcasts && broadcastsTo(shapeOf(result), shapeOf(out)) ? shapeOf(out) : shapeOf(result);
+  requireFit(name, typeOf(result), shape, out);
+  return writeInto(name, out, result);
 }
 
 /** A finished result, copied to `out` if that is given. */

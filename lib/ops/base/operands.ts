@@ -1,12 +1,12 @@
 // Turning whatever stands for an array into one.
 import { isList } from '../../core/arguments.js';
+import { readAxis } from '../../core/axes.js';
 import type { Scalar, TypeInfo } from '../../core/dtype.js';
 import { isScalar, scalarArray } from '../../core/elements.js';
 import { ShapeError, show, ValueError } from '../../core/errors.js';
 import { isNDArray, type NDArray, shapeOf } from '../../core/ndarray.js';
 import { Parameter } from '../../core/parameter.js';
 import { scalarType } from '../../core/promotion.js';
-import { readAxis } from '../../core/shape.js';
 import { borrowTypedArray, isTypedArray } from './borrow.js';
 import { readNested } from './nested.js';
 import { flattened, reshaped } from './views.js';
@@ -45,7 +45,5 @@ export function readVector(name: string, what: string, value: unknown, orScalar 
 /** An array and one of its axes. For an axis of `null`, the flattened array and its only one. */
 export function readAlong(name: string, value: unknown, axis: unknown): [NDArray, number] {
   const array = readArray(name, value);
-  return axis === null
-    ? [flattened(name, array), 0]
-    : [array, readAxis(name, axis, shapeOf(array).length)];
+  return axis === null ? [flattened(name, array), 0] : [array, readAxis(name, axis, array)];
 }

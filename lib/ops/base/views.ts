@@ -4,12 +4,19 @@ import { dispatch, type Primitive } from '../../core/dispatch.js';
 import { realType } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import { denseLayout, Layout, reshapedLayout } from '../../core/layout.js';
-import { arrayOf, layoutOf, type NDArray, stateOf } from '../../core/ndarray.js';
+import { arrayOf, layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
 import { allAxes, broadcastsTo, requireRank, type Shape } from '../../core/shape.js';
 import { ArrayState } from '../../core/state.js';
 import { copyAs } from './copy.js';
 
-const RESHAPE: Primitive<{ name: string; shape: Shape }> = {
+export interface Reshaping {
+  readonly name: string;
+  readonly shape: Shape;
+  /** For each axis, the one that it was or else -1, where the lengths alone might not tell. */
+  readonly origins?: readonly number[];
+}
+
+const RESHAPE: Primitive<Reshaping> = {
   name: 'reshape',
   run([source], { name, shape }) {
     requireRank(name, shape.length);
@@ -21,12 +28,29 @@ const RESHAPE: Primitive<{ name: string; shape: Shape }> = {
 };
 
 /** A view where strides allow, and otherwise a copy. The shape must have the same size. */
-export function reshaped(name: string, source: NDArray, shape: Shape): NDArray {
-  return dispatch(RESHAPE, [source], { name, shape });
+export function reshaped(
+  name: string,
+  source: NDArray,
+  shape: Shape,
+  origins?: readonly number[],
+): NDArray {
+  return dispatch(RESHAPE, [source], { name, shape, origins });
 }
 
 export function flattened(name: string, source: NDArray): NDArray {
-  return reshaped(name, source, [layoutOf(source).size]);
+  const { size, rank } = layoutOf(source);
+  return reshaped(name, source, [size], [rank === 1 ? 0 : -1]);
+}
+
+/** A view with the given axes in their order, and a new one of length 1 for each -1. Those left out have length 1. */
+export function withAxes(name: string, source: NDArray, origins: readonly number[]): NDArray {
+  const shape = shapeOf(source);
+  return reshaped(
+    name,
+    source,
+    origins.map((axis) => (axis < 0 ? 1 : shape[axis])),
+    origins,
+  );
 }
 
 const PERMUTE: Primitive<{ name: string; axes: readonly number[] }> = {
@@ -64,8 +88,12 @@ export function moved(
 
 /** A view with axes of length 1 before and after its own. */
 export function padded(name: string, source: NDArray, before: number, after = 0): NDArray {
-  const ones = (count: number): number[] => new Array<number>(Math.max(count, 0)).fill(1);
-  return reshaped(name, source, [...ones(before), ...layoutOf(source).shape, ...ones(after)]);
+  const added = (count: number): number[] => new Array<number>(Math.max(count, 0)).fill(-1);
+  return withAxes(name, source, [
+    ...added(before),
+    ...allAxes(layoutOf(source).rank),
+    ...added(after),
+  ]);
 }
 
 const BROADCAST: Primitive<{ name: string; shape: Shape }> = {

@@ -16,6 +16,7 @@ import { readShape, type Shape } from '../../core/shape.js';
 import { copyAs, writeInto } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { stretched } from '../base/views.js';
+import { namedLike } from '../names/layer.js';
 import { type CreateOptions, Placement } from './placement.js';
 
 /** Without a dtype in the options or a `fallback`, the value gives it. */
@@ -83,7 +84,11 @@ function filledLike(
   options: CreateOptions | undefined,
 ): NDArray {
   const model = readArray(name, a);
-  return filled(name, new Placement(name, options), shapeOf(model), value, typeOf(model));
+  return namedLike(
+    name,
+    filled(name, new Placement(name, options), shapeOf(model), value, typeOf(model)),
+    model,
+  );
 }
 
 /** Zeros in the shape and dtype of another array. */

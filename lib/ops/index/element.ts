@@ -1,6 +1,6 @@
 // Reading and writing one element.
 import { prepareWrite } from '../../core/allocate.js';
-import { layerOf, plain } from '../../core/dispatch.js';
+import { layerOf, readable } from '../../core/dispatch.js';
 import type { Scalar } from '../../core/dtype.js';
 import {
   elementsOf,
@@ -10,7 +10,7 @@ import {
   scalarArray,
   storeElement,
 } from '../../core/elements.js';
-import { IndexError, ShapeError, show } from '../../core/errors.js';
+import { IndexError, ShapeError, show, ValueError } from '../../core/errors.js';
 import { isNDArray, layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
 import { readIndex } from '../../core/shape.js';
 import { writeInto } from '../base/copy.js';
@@ -38,33 +38,64 @@ function positionOf(
   return position;
 }
 
-export function getElement(name: string, source: NDArray, indices: readonly unknown[]): Scalar {
-  const array = plain(name, source);
+function loadAt(name: string, array: NDArray, indices: readonly unknown[]): Scalar {
   const position = positionOf(name, array, indices, indices.length);
   return loadElement(typeOf(array), elementsOf(name, array), position);
 }
 
-/** Like getElement, but an index out of range gives undefined. */
-export function elementAt(array: NDArray, indices: readonly unknown[]): Scalar | undefined {
+/** A masked element is null. */
+export function getElement(
+  name: string,
+  source: NDArray,
+  indices: readonly unknown[],
+): Scalar | null {
+  if (layerOf(source) === undefined) return loadAt(name, source, indices);
+  const [values, gaps] = readable(name, source);
+  return gaps && loadAt(name, gaps, indices) ? null : loadAt(name, values, indices);
+}
+
+/** The 0-d view of one element. */
+export function elementView(name: string, array: NDArray, indices: readonly unknown[]): NDArray {
+  requireFullIndex(name, array, indices.length);
+  return sliced(
+    name,
+    array,
+    shapeOf(array).map((length, axis) => readIndex(name, indices[axis], length, axis)),
+  );
+}
+
+/** Whether a whole index is out of range, for which `at` gives undefined. */
+export function isOutside(array: NDArray, indices: readonly unknown[]): boolean {
   requireFullIndex('at', array, indices.length);
   stateOf(array).storage.requireIntact('at');
-  const outside = shapeOf(array).some((length, axis) => {
+  return shapeOf(array).some((length, axis) => {
     const index = indices[axis];
     return (
       (Number.isInteger(index) || typeof index === 'bigint') &&
       (Number(index) < -length || Number(index) >= length)
     );
   });
-  return outside ? undefined : getElement('at', array, indices);
 }
 
-/** The only element. */
-export function onlyElement(name: string, source: NDArray): Scalar {
-  const array = plain(name, source);
+function loadOnly(name: string, array: NDArray): Scalar {
   const { shape, size } = layoutOf(array);
   if (size !== 1)
     throw new ShapeError(`${name}: expected an array of one element, got shape ${show(shape)}`);
   return loadElement(typeOf(array), elementsOf(name, array), stateOf(array).first);
+}
+
+/** The only element, or null if that is masked. */
+export function onlyItem(name: string, source: NDArray): Scalar | null {
+  if (layerOf(source) === undefined) return loadOnly(name, source);
+  const [values, gaps] = readable(name, source);
+  return gaps && loadOnly(name, gaps) ? null : loadOnly(name, values);
+}
+
+export function onlyElement(name: string, source: NDArray): Scalar {
+  const value = onlyItem(name, source);
+  if (value === null)
+    throw new ValueError(`${name}: the element is masked; item() gives null for that`);
+  return value;
 }
 
 /** A scalar, or the element of an array that has just one. It is safe to read again. */
@@ -88,13 +119,13 @@ export function setElement(array: NDArray, indicesAndValue: readonly unknown[]):
   } else {
     writeInto(
       'set',
-      sliced('set', array, indicesAndValue.slice(0, count).map(Number)),
+      elementView('set', array, indicesAndValue.slice(0, count)),
       scalarArray('set', type, value),
     );
   }
 }
 
-/** The one element of a bool array. */
+/** The one element of a bool array. Beneath a mask, `any` and `all` leave what they give for no elements. */
 export function isTrue(name: string, array: NDArray): boolean {
-  return onlyElement(name, array) === true;
+  return loadOnly(name, readable(name, array)[0]) === true;
 }

@@ -34,7 +34,7 @@ class Shortcut {
   }
 }
 
-function getSlowly(array: NDArray, rank: number, row: number, column: number): Scalar {
+function getSlowly(array: NDArray, rank: number, row: number, column: number): Scalar | null {
   const value = getElement('get', array, rank === 2 ? [row, column] : [row]);
   const state = stateOf(array);
   const { type, layer, layout, storage } = state;
@@ -52,7 +52,12 @@ function getSlowly(array: NDArray, rank: number, row: number, column: number): S
 }
 
 /** With a `rank` of 1, the column is 0. */
-export function getQuickly(array: NDArray, rank: number, row: number, column: number): Scalar {
+export function getQuickly(
+  array: NDArray,
+  rank: number,
+  row: number,
+  column: number,
+): Scalar | null {
   const state = stateOf(array);
   const quick = state.shortcut as Shortcut | undefined;
   if (

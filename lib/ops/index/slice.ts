@@ -29,6 +29,30 @@ function unnamedAxes(name: string, selectors: readonly Selector[], rank: number)
   );
 }
 
+/** The selectors with one for every axis, and no ellipsis. */
+export function spelledOut(
+  name: string,
+  selectors: readonly Selector[],
+  rank: number,
+): Exclude<Selector, typeof ELLIPSIS>[] {
+  const rest = new Array<Range>(unnamedAxes(name, selectors, rank)).fill(WHOLE_AXIS);
+  return (selectors.includes(ELLIPSIS) ? selectors : ([...selectors, ELLIPSIS] as const)).flatMap(
+    (selector) => (selector === ELLIPSIS ? rest : [selector]),
+  );
+}
+
+/** The first position that a range takes along an axis. */
+export function firstOf({ start, step }: Range, length: number): number {
+  return start === null ? (step > 0 ? 0 : length - 1) : clampBound(start, length, step);
+}
+
+/** How many positions it takes. */
+export function countOf({ stop, step }: Range, length: number, first: number): number {
+  const end = stop === null ? (step > 0 ? length : -1) : clampBound(stop, length, step);
+  const count = step === 1 ? end - first : Math.ceil((end - first) / step);
+  return count > 0 ? count : 0;
+}
+
 const SLICE: Primitive<{ name: string; selectors: readonly Selector[] }> = {
   name: 'slice',
   run([source], { name, selectors }) {
@@ -57,17 +81,14 @@ const SLICE: Primitive<{ name: string; selectors: readonly Selector[] }> = {
       } else if (typeof selector === 'number') {
         shift += readIndex(name, selector, from.shape[axis], axis) * from.strides[axis++];
       } else {
-        const { start, stop, step } = selector;
         const length = from.shape[axis];
         const stride = from.strides[axis++];
-        const first =
-          start === null ? (step > 0 ? 0 : length - 1) : clampBound(start, length, step);
-        const end = stop === null ? (step > 0 ? length : -1) : clampBound(stop, length, step);
-        const count = step === 1 ? end - first : Math.ceil((end - first) / step);
+        const first = firstOf(selector, length);
+        const count = countOf(selector, length, first);
         shift += first * stride;
-        shape[next] = count > 0 ? count : 0;
+        shape[next] = count;
         // A step that is never taken may be huge. Adding 0 turns -0 into 0.
-        strides[next++] = count > 1 ? stride * step + 0 : stride;
+        strides[next++] = count > 1 ? stride * selector.step + 0 : stride;
       }
     }
     return viewOf(name, source, new Layout(shape, strides), shift);

@@ -1,6 +1,7 @@
 // Taking and putting elements along one axis.
 import { readOut, readTarget } from '../../core/allocate.js';
 import { readAxisOptions, readFlag, readOptions } from '../../core/arguments.js';
+import { type Axis, readAxis } from '../../core/axes.js';
 import { types } from '../../core/dtype.js';
 import { ShapeError, show, ValueError } from '../../core/errors.js';
 import {
@@ -12,7 +13,7 @@ import {
 } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
-import { broadcast, readAxis, type Shape } from '../../core/shape.js';
+import { broadcast, type Shape } from '../../core/shape.js';
 import { delivered } from '../base/destination.js';
 import { readArray, readVector } from '../base/operands.js';
 import { flattened } from '../base/views.js';
@@ -43,13 +44,13 @@ function selectOn(
   const { rank } = layoutOf(whole);
   return axis === null
     ? selectionOf(name, whole, indices, 0, rank, bounds, FLAT)
-    : selectionOf(name, whole, indices, readAxis(name, axis, rank), 1, bounds);
+    : selectionOf(name, whole, indices, readAxis(name, axis, whole), 1, bounds);
 }
 
 /** The options of {@link take}. */
 export interface TakeOptions<Out = NDArray | undefined> {
   /** By default, the indices count through all the elements in C order. */
-  axis?: number | null;
+  axis?: Axis | null;
   mode?: IndexMode;
   out?: Out;
 }
@@ -63,7 +64,7 @@ export interface TakeOptions<Out = NDArray | undefined> {
 export function take<A extends ArrayInput, Out extends NDArray | undefined = undefined>(
   a: A,
   indices: ArrayInput,
-  options?: number | null | TakeOptions<Out>,
+  options?: Axis | null | TakeOptions<Out>,
 ): Result<Out, DTypeOf<A>, Shape> {
   const name = 'take';
   const {
@@ -82,7 +83,7 @@ export function take<A extends ArrayInput, Out extends NDArray | undefined = und
 }
 
 /** The slices along an axis where `condition` is true. By default, the array is flattened. */
-export function compress<const A extends ArrayInput, const Ax extends number | null = null>(
+export function compress<const A extends ArrayInput, const Ax extends Axis | null = null>(
   condition: ArrayInput,
   a: A,
   options?: Ax | { axis?: Ax },
@@ -160,7 +161,7 @@ export function selectAlong(
     );
   }
   if (given === null) return selectOn(name, whole, indices, null);
-  const axis = readAxis(name, given, rank);
+  const axis = readAxis(name, given, whole);
   const shape = broadcast(name, [shapes[0].with(axis, 1), shapes[1]], shapes);
   return { name, whole, indices, axis, count: 1, shape, bounds: 'raise', shown: axis };
 }
@@ -172,7 +173,7 @@ export function selectAlong(
  * @example
  * nd.takeAlongAxis([[1, 2], [3, 4]], [[1], [0]], 1); // [[2], [3]]
  */
-export function takeAlongAxis<const A extends ArrayInput, const Ax extends number | null = -1>(
+export function takeAlongAxis<const A extends ArrayInput, const Ax extends Axis | null = -1>(
   a: A,
   indices: ArrayInput,
   options?: Ax | { axis?: Ax },
@@ -187,7 +188,7 @@ export function putAlongAxis(
   a: NDArray,
   indices: ArrayInput,
   values: ArrayInput,
-  options?: number | null | { axis?: number | null },
+  options?: Axis | null | { axis?: Axis | null },
 ): void {
   const name = 'putAlongAxis';
   const { axis = -1 } = readAxisOptions(name, options, ['axis']);

@@ -1,21 +1,25 @@
 // The functions that call a user's function for each element. They are as fast as JavaScript is.
 import { allocate, prepareWrite, readOut } from '../../core/allocate.js';
 import { readAxisOptions, readOptions, requireFunction } from '../../core/arguments.js';
+import { type Axis, namesOf, readAxis } from '../../core/axes.js';
+import { requireNoMask } from '../../core/dispatch.js';
 import type { Chosen, PromoteScalar } from '../../core/dtype-types.js';
 import { type DType, readDType, type Scalar, type TypeInfo } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import { type ArrayInput, type CommonOfAll, type Result, typed } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote, requireNoLostImaginary, scalarType } from '../../core/promotion.js';
-import { broadcast, readAxis, sameShape, type Shape, sizeOf } from '../../core/shape.js';
+import { broadcast, sameShape, type Shape, sizeOf } from '../../core/shape.js';
 import { Collector } from '../base/collector.js';
 import { writeInto } from '../base/copy.js';
 import { delivered, wrongOutShape } from '../base/destination.js';
+import { dressedLike } from '../base/dress.js';
 import { readArray, readArrayList } from '../base/operands.js';
 import { flattened, moved } from '../base/views.js';
 import { fromBuffer } from '../create/array.js';
 import { readElement } from '../index/element.js';
 import { span } from '../index/slice.js';
+import { namedLike, withNames } from '../names/layer.js';
 import { copiedData } from '../output/values.js';
 import { Cursor, type Elements } from './walk.js';
 
@@ -47,10 +51,12 @@ function readFixed(name: string, dtype: unknown): TypeInfo | undefined {
 function mapped(name: string, array: NDArray, fn: unknown, fixed: TypeInfo | undefined): NDArray {
   const call = readCallback(name, fn);
   const cursor = new Cursor(name, shapeOf(array), [array]);
-  return collected(name, shapeOf(array), fixed, typeOf(array), () => {
+  const values = collected(name, shapeOf(array), fixed, typeOf(array), () => {
     cursor.advance();
-    return call(cursor.value(), cursor.index.slice());
+    const value = cursor.value();
+    return value !== null && call(value, cursor.index.slice());
   });
+  return dressedLike(name, values, [array]);
 }
 
 export function map(
@@ -82,6 +88,7 @@ export function mapBlocks(
   const own = typeOf(array);
   const type = readDType(name, readOptions(name, options, ['dtype']).dtype, own);
   const { shape, size } = layoutOf(array);
+  requireNoMask(name, array);
   const source = flattened(name, array);
   const result = allocate(name, type, shape);
   for (let start = 0; start < size; start += BLOCK_LENGTH) {
@@ -101,20 +108,20 @@ export function mapBlocks(
     requireNoLostImaginary(name, typeOf(values), type);
     writeInto(name, span(name, flattened(name, result), 0, start, start + count), values);
   }
-  return result;
+  return namedLike(name, result, array);
 }
 
 export function fold(
   array: NDArray,
   fn: unknown,
   initial: unknown,
-  options: number | { axis?: number; dtype?: unknown } | undefined,
+  options: Axis | { axis?: Axis; dtype?: unknown } | undefined,
 ): unknown {
   const name = 'fold';
   const call = readCallback(name, fn);
   const { axis: given, dtype } = readAxisOptions(name, options, ['axis', 'dtype']);
-  const { shape, rank, size } = layoutOf(array);
-  const axis = given === undefined ? undefined : readAxis(name, given, rank);
+  const { shape, size } = layoutOf(array);
+  const axis = given === undefined ? undefined : readAxis(name, given, array);
   const view = axis === undefined ? array : moved(name, array, axis);
   const cursor = new Cursor(name, shapeOf(view), [view]);
   const foldNext = (count: number): unknown => {
@@ -122,13 +129,15 @@ export function fold(
     for (let k = 0; k < count && cursor.advance(); k++) {
       const index = cursor.index.slice();
       if (axis !== undefined) index.splice(axis, 0, index.pop() as number);
-      total = call(total, cursor.value(), index);
+      const value = cursor.value();
+      if (value !== null) total = call(total, value, index);
     }
     return total;
   };
   if (axis === undefined) return foldNext(size);
   const type = readDType(name, dtype, scalarType(readElement(name, initial)));
-  return collected(name, shape.toSpliced(axis, 1), type, type, () => foldNext(shape[axis]));
+  const totals = collected(name, shape.toSpliced(axis, 1), type, type, () => foldNext(shape[axis]));
+  return withNames(name, totals, namesOf(array)?.toSpliced(axis, 1));
 }
 
 /**
@@ -163,8 +172,9 @@ export function zipMap<
     operands.map(typeOf).reduce(promote),
     () => {
       cursor.advance();
-      return call(...cursor.values());
+      const values = cursor.values();
+      return !values.includes(null) && call(...values);
     },
   );
-  return typed(delivered(name, result, out));
+  return typed(delivered(name, dressedLike(name, result, operands), out));
 }

@@ -1,11 +1,12 @@
 // Walking through an array from JavaScript.
-import { plain } from '../../core/dispatch.js';
+import { readAxis } from '../../core/axes.js';
+import { readable } from '../../core/dispatch.js';
 import type { Element, Scalar } from '../../core/dtype.js';
 import { elementsOf, loadElement } from '../../core/elements.js';
 import type { ArrayInput, DTypeOf } from '../../core/input-types.js';
 import type { Order } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
-import { allAxes, broadcast, readAxis, type Shape, sizeOf } from '../../core/shape.js';
+import { allAxes, broadcast, type Shape, sizeOf } from '../../core/shape.js';
 import { readArrayList } from '../base/operands.js';
 import { moved, stretched } from '../base/views.js';
 import { sliced, slicedAlong } from '../index/slice.js';
@@ -20,6 +21,8 @@ export class Cursor {
   private readonly strides: (readonly number[])[];
   private readonly offsets: number[];
   private readonly fastestFirst: number[];
+  /** For each operand, the place of its mask among the arrays, if it has one. */
+  private readonly masks: (number | undefined)[];
 
   constructor(
     private readonly name: string,
@@ -27,9 +30,11 @@ export class Cursor {
     arrays: readonly NDArray[] = [],
     order: Order = 'C',
   ) {
-    this.arrays = arrays.map((array) => plain(name, array));
+    const parts = arrays.map((array) => readable(name, array));
+    this.arrays = parts.map(([values]) => values);
+    this.masks = parts.map(([, gaps]) => gaps && this.arrays.push(gaps) - 1);
     this.strides = this.arrays.map((array) => layoutOf(stretched(name, array, shape)).strides);
-    this.offsets = arrays.map(() => 0);
+    this.offsets = this.arrays.map(() => 0);
     this.index = shape.map(() => 0);
     this.left = sizeOf(shape);
     this.fastestFirst = order === 'C' ? allAxes(shape.length).reverse() : allAxes(shape.length);
@@ -49,16 +54,22 @@ export class Cursor {
     return true;
   }
 
+  /** A masked element is null. */
+  value(operand = 0): Scalar | null {
+    const mask = this.masks[operand];
+    return mask !== undefined && this.load(mask) ? null : this.load(operand);
+  }
+
   /** The storage is looked up each time, as a user's code may have moved or ended it. */
-  value(operand = 0): Scalar {
+  private load(operand: number): Scalar {
     const array = this.arrays[operand];
     const view = elementsOf(this.name, array);
     const { type, first } = stateOf(array);
     return loadElement(type, view, first + this.offsets[operand]);
   }
 
-  values(): Scalar[] {
-    return this.arrays.map((_, operand) => this.value(operand));
+  values(): (Scalar | null)[] {
+    return this.masks.map((_, operand) => this.value(operand));
   }
 }
 
@@ -77,7 +88,7 @@ export function walk<T>(
 
 /** A view for each index along an axis. */
 export function along(name: string, array: NDArray, given: unknown): Generator<NDArray, void> {
-  const axis = readAxis(name, given, layoutOf(array).rank);
+  const axis = readAxis(name, given, array);
   return follow(new Cursor(name, [shapeOf(array)[axis]]), ({ index }) =>
     slicedAlong(name, array, axis, index[0]),
   );
@@ -85,7 +96,7 @@ export function along(name: string, array: NDArray, given: unknown): Generator<N
 
 /** A view for each vector that runs along an axis. */
 export function lanes(array: NDArray, axis: unknown): Generator<NDArray, void> {
-  const view = moved('lanes', array, readAxis('lanes', axis, layoutOf(array).rank));
+  const view = moved('lanes', array, readAxis('lanes', axis, array));
   return follow(new Cursor('lanes', shapeOf(view).slice(0, -1)), ({ index }) =>
     sliced('lanes', view, index.slice()),
   );

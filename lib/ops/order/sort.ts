@@ -1,6 +1,7 @@
 // Sorting and selection. NaN comes after every number, and no input takes more than linear time.
 import { prepareWrite } from '../../core/allocate.js';
 import { readAxisOptions, readChoice, readFlag, readWhole } from '../../core/arguments.js';
+import type { Axis } from '../../core/axes.js';
 import type { IndexDType } from '../../core/dtype-types.js';
 import type { DType } from '../../core/dtype.js';
 import {
@@ -25,7 +26,7 @@ import { ordered, takenAlong } from './primitive.js';
 const KINDS = ['stable', 'quicksort', 'mergesort', 'heapsort'] as const;
 
 /** The options of sorting. */
-export interface SortOptions<Ax = number | null> {
+export interface SortOptions<Ax = Axis | null> {
   /** The last by default. With `null`, the array is flattened. */
   axis?: Ax;
   /** NumPy's choices of algorithm are accepted, and all give the one stable sort. */
@@ -33,9 +34,9 @@ export interface SortOptions<Ax = number | null> {
   stable?: boolean;
 }
 
-export type Sorted<A, Ax> = Ax extends number ? ShapeOf<A> : [Size<ShapeOf<A>>];
+export type Sorted<A, Ax> = Ax extends Axis ? ShapeOf<A> : [Size<ShapeOf<A>>];
 
-type Given = number | null | (SortOptions & { dtype?: unknown }) | undefined;
+type Given = Axis | null | (SortOptions & { dtype?: unknown }) | undefined;
 
 function arrange(
   name: string,
@@ -72,7 +73,7 @@ function readKth(name: string, kth: unknown): NDArray {
  * @example
  * nd.sort([[3, 1], [2, 0]], 0); // [[2, 0], [3, 1]]
  */
-export function sort<const A extends ArrayInput, const Ax extends number | null = -1>(
+export function sort<const A extends ArrayInput, const Ax extends Axis | null = -1>(
   a: A,
   options?: Ax | SortOptions<Ax>,
 ): Made<DTypeOf<A>, Sorted<A, Ax>> {
@@ -96,14 +97,14 @@ export function sortInPlace(target: NDArray, options: Given): void {
 /** The positions that would sort the array. Equal elements keep their order. */
 export function argsort<
   const A extends ArrayInput,
-  const Ax extends number | null = -1,
+  const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
 >(a: A, options?: Ax | (SortOptions<Ax> & { dtype?: T })): Made<T, Sorted<A, Ax>> {
   return typed(arrange('argsort', a, options, true));
 }
 
 /** A copy in which each position `kth` has its sorted element, with none greater before it and none less after. */
-export function partition<const A extends ArrayInput, const Ax extends number | null = -1>(
+export function partition<const A extends ArrayInput, const Ax extends Axis | null = -1>(
   a: A,
   kth: ArrayInput,
   options?: Ax | { axis?: Ax },
@@ -114,14 +115,14 @@ export function partition<const A extends ArrayInput, const Ax extends number | 
 /** The positions that would {@link partition} the array. */
 export function argpartition<
   const A extends ArrayInput,
-  const Ax extends number | null = -1,
+  const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
 >(a: A, kth: ArrayInput, options?: Ax | { axis?: Ax; dtype?: T }): Made<T, Sorted<A, Ax>> {
   return typed(arrange('argpartition', a, options, true, readKth('argpartition', kth)));
 }
 
 /** The options of {@link topk}. */
-export interface TopOptions<Ax = number | null, T = IndexDType> {
+export interface TopOptions<Ax = Axis | null, T = IndexDType> {
   /** The last by default. With `null`, the array is flattened. */
   axis?: Ax;
   /** Whether to take the greatest, as by default, or the least. */
@@ -145,7 +146,7 @@ export interface Top<D extends DType = DType, S = Shape, T extends IndexDType = 
  */
 export function topk<
   const A extends ArrayInput,
-  const Ax extends number | null = -1,
+  const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
 >(a: A, k: number, options?: Ax | TopOptions<Ax, T>): Top<DTypeOf<A>, Loose<Sorted<A, Ax>>, T> {
   const name = 'topk';

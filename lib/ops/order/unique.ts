@@ -1,12 +1,13 @@
 // The distinct elements.
 import { readFlag, readOptions } from '../../core/arguments.js';
-import { type DType, type TypeInfo, types } from '../../core/dtype.js';
+import type { Axis } from '../../core/axes.js';
 import type { IndexDType } from '../../core/dtype-types.js';
-import { type ArrayInput, type DTypeOf, type Made, type ShapeOf } from '../../core/input-types.js';
+import { type DType, type TypeInfo, types } from '../../core/dtype.js';
+import type { ArrayInput, DTypeOf, Made, ShapeOf } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
-import { type Shape, sizeOf } from '../../core/shape.js';
 import type { Loose } from '../../core/shape-types.js';
+import { type Shape, sizeOf } from '../../core/shape.js';
 import { castTo } from '../base/copy.js';
 import { readAlong, readArray } from '../base/operands.js';
 import { moved, reshaped } from '../base/views.js';
@@ -28,7 +29,7 @@ const NAME = 'unique';
 /** The options of {@link unique}. */
 export interface UniqueOptions {
   /** Compares whole slices along this axis. By default, the array is flattened. */
-  axis?: number | null;
+  axis?: Axis | null;
   /** Asks for `indices`: where each value first comes. */
   returnIndex?: boolean;
   /** Asks for `inverseIndices`: which of the values each element is. */
@@ -51,7 +52,7 @@ type Parts<O, T extends DType> = Asked<O, 'returnIndex', { indices: Made<T, [num
 export type Unique<
   A,
   O,
-  Values = Made<DTypeOf<A>, O extends { axis: number } ? Loose<ShapeOf<A>> : [number]>,
+  Values = Made<DTypeOf<A>, O extends { axis: Axis } ? Loose<ShapeOf<A>> : [number]>,
 > = O extends { returnIndex: true } | { returnInverse: true } | { returnCounts: true }
   ? { values: Values } & Parts<O, O extends { dtype: 'int64' } ? 'int64' : 'int32'>
   : Values;

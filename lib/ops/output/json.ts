@@ -1,20 +1,16 @@
 // The JSON form of an array. Every version that was ever written must keep opening.
 import { requireSaneShape } from '../../core/allocate.js';
 import { isList, isPlainObject } from '../../core/arguments.js';
-import {
-  type Complex,
-  type DType,
-  readDType,
-  type Scalar,
-  type TypeInfo,
-  types,
-} from '../../core/dtype.js';
+import { namesOf } from '../../core/axes.js';
+import { type DType, readDType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
 import { FormatError, MemoryError, NdError, show } from '../../core/errors.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { readShape, type Shape, sizeOf } from '../../core/shape.js';
 import { Collector } from '../base/collector.js';
 import { flattened } from '../base/views.js';
-import { toLists } from './values.js';
+import { withNames } from '../names/layer.js';
+import { readNames } from '../names/select.js';
+import { toListsWithGaps } from './values.js';
 
 const VERSION = 1;
 
@@ -27,28 +23,48 @@ export interface ArrayJSON<D extends DType = DType> {
    * The elements in C order, with each complex number as two. What JSON has no number for is a
    * string: `'NaN'`, `'Infinity'`, `'-Infinity'`, `'-0'`, and the digits of a 64-bit integer.
    */
-  data: (number | boolean | string)[];
+  data: (number | boolean | string | null)[];
+  /** Only if an axis has one. */
+  names?: (string | null)[];
+  /** Only for a masked array, whose masked elements are `null`. The fill value is written as `data` is. */
+  masked?: { fillValue: (number | boolean | string)[]; hardMask: boolean };
 }
 
-function encode(value: number | bigint | boolean): number | boolean | string {
+function encodePart(value: number | bigint | boolean): number | boolean | string {
   if (Object.is(value, -0)) return '-0';
   return typeof value === 'boolean' || Number.isFinite(value)
     ? (value as number | boolean)
     : String(value);
 }
 
-export function toJSON(array: NDArray): ArrayJSON {
-  const values = toLists('toJSON', flattened('toJSON', array)) as Scalar[];
-  const data =
-    typeOf(array).kind === 'complex'
-      ? (values as Complex[]).flatMap(({ re, im }) => [re, im])
-      : (values as number[]);
-  return {
-    version: VERSION,
-    dtype: typeOf(array).name,
-    shape: [...shapeOf(array)],
-    data: data.map(encode),
-  };
+/** The entries of `data` for one element. */
+export function encodeElement(value: Scalar): (number | boolean | string)[] {
+  return typeof value === 'object' ? [value.re, value.im].map(encodePart) : [encodePart(value)];
+}
+
+/** The field that every form of an array has if its axes have names. */
+export function namesField(array: NDArray): { names?: (string | null)[] } {
+  const names = namesOf(array);
+  return names ? { names: [...names] } : {};
+}
+
+export function withNamesField(
+  name: string,
+  array: NDArray,
+  { names }: { names?: unknown },
+): NDArray {
+  return names === undefined
+    ? array
+    : withNames(name, array, readNames(name, names, shapeOf(array)));
+}
+
+/** All of the form but `masked`. */
+export function elementsToJSON(array: NDArray): ArrayJSON {
+  const { name: dtype, parts } = typeOf(array);
+  const data: ArrayJSON['data'] = [];
+  for (const value of toListsWithGaps('toJSON', flattened('toJSON', array)) as (Scalar | null)[])
+    data.push(...(value === null ? new Array<null>(parts).fill(null) : encodeElement(value)));
+  return { version: VERSION, dtype, shape: [...shapeOf(array)], data, ...namesField(array) };
 }
 
 function decode(type: TypeInfo, data: readonly unknown[], position: number): Scalar {
@@ -67,6 +83,14 @@ function decode(type: TypeInfo, data: readonly unknown[], position: number): Sca
   throw new FormatError(
     `fromJSON: ${show(value)} at data[${position}] is not a value of ${type.name}`,
   );
+}
+
+/** The element whose entries in `data` start at `position`. */
+export function decodeElement(type: TypeInfo, data: readonly unknown[], position: number): Scalar {
+  const value = decode(type, data, position);
+  return type.parts === 1
+    ? value
+    : { re: value as number, im: decode(type, data, position + 1) as number };
 }
 
 /** The fields that every form of an array has, once its version is known to be one that we read. */
@@ -99,34 +123,17 @@ export function readingFormat<T>(name: string, read: () => T): T {
   }
 }
 
-/**
- * The array that `toJSON` described, from that object or from its text.
- *
- * @example
- * const text = JSON.stringify(nd.array([1, 2]));
- * nd.fromJSON(text); // [1, 2]
- */
-export function fromJSON<D extends DType = DType>(json: ArrayJSON<D> | string): NDArray<D> {
-  const name = 'fromJSON';
-  return readingFormat(name, () => {
-    const [{ data }, type, shape] = readHeader(
-      name,
-      typeof json === 'string' ? JSON.parse(json) : json,
-      VERSION,
+/** The elements of a JSON form. If it is that of a masked array, those that are null are 0. */
+export function readElements(name: string, form: unknown): NDArray {
+  const [{ data, masked }, type, shape] = readHeader(name, form, VERSION);
+  const size = sizeOf(shape);
+  if (!isList(data) || data.length !== size * type.parts) {
+    throw new FormatError(
+      `${name}: ${type.name} of shape ${show(shape)} needs a list of ${size * type.parts} as data, got ${show(data)}`,
     );
-    const size = sizeOf(shape);
-    if (!isList(data) || data.length !== size * type.parts) {
-      throw new FormatError(
-        `${name}: ${type.name} of shape ${show(shape)} needs a list of ${size * type.parts} as data, got ${show(data)}`,
-      );
-    }
-    const collector = new Collector(name, size, type);
-    for (let k = 0; k < data.length; k += type.parts) {
-      const value = decode(type, data, k);
-      collector.push(
-        type.parts === 1 ? value : { re: value as number, im: decode(type, data, k + 1) as number },
-      );
-    }
-    return collector.finish(shape) as NDArray<D>;
-  });
+  }
+  const collector = new Collector(name, size, type);
+  for (let k = 0; k < data.length; k += type.parts)
+    collector.push(masked && data[k] === null ? false : decodeElement(type, data, k));
+  return collector.finish(shape);
 }

@@ -10,7 +10,7 @@ import { composed } from '../../core/scope.js';
 import { copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { fromBuffer } from '../create/array.js';
-import { readHeader, readingFormat } from './json.js';
+import { namesField, readHeader, readingFormat, withNamesField } from './json.js';
 
 const VERSION = 1;
 
@@ -22,6 +22,8 @@ export interface ArrayMessage<D extends DType = DType> {
   strides: number[];
   byteOffset: number;
   buffer: ArrayBufferLike;
+  /** Only if an axis has one. */
+  names?: (string | null)[];
 }
 
 /** The two arguments of `postMessage`. */
@@ -48,7 +50,8 @@ function standsAlone(array: NDArray): boolean {
  */
 export function toMessage<A extends ArrayInput>(a: A): Parcel<DTypeOf<A>> {
   const name = 'toMessage';
-  const source = plain(name, readArray(name, a));
+  const array = readArray(name, a);
+  const source = plain(name, array);
   const shared = stateOf(source).storage.home === 'shared';
   const { type, layout, storage, offset } = stateOf(
     shared || standsAlone(source) ? source : copyAs(name, source),
@@ -63,6 +66,7 @@ export function toMessage<A extends ArrayInput>(a: A): Parcel<DTypeOf<A>> {
       strides: [...layout.strides],
       byteOffset: start + offset * type.itemsize,
       buffer,
+      ...namesField(array),
     },
     transfer: shared ? [] : [buffer as ArrayBuffer],
   };
@@ -75,13 +79,14 @@ export function fromMessage<D extends DType = DType>(message: ArrayMessage<D>): 
     const [{ buffer, strides, byteOffset }, type, shape] = readHeader(name, message, VERSION);
     if (!runtimeTypes.isAnyArrayBuffer(buffer))
       throw new FormatError(`${name}: expected a buffer, got ${show(buffer)}`);
-    return composed(name, () =>
+    const array: NDArray = composed(name, () =>
       fromBuffer(buffer, {
         dtype: type.name,
         shape,
         strides: strides as number[],
         byteOffset: byteOffset as number,
       }),
-    ) as NDArray as NDArray<D>;
+    );
+    return withNamesField(name, array, message) as NDArray<D>;
   });
 }

@@ -1,9 +1,10 @@
 // Arrays as text.
-import { plain } from '../../core/dispatch.js';
+import { namesOf } from '../../core/axes.js';
+import { readable } from '../../core/dispatch.js';
 import type { Scalar } from '../../core/dtype.js';
 import { elementsOf, loadElement } from '../../core/elements.js';
-import { NdError, show } from '../../core/errors.js';
-import { layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
+import { NdError } from '../../core/errors.js';
+import { layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
 import { allAxes, type Shape, sizeOf } from '../../core/shape.js';
 import { writeCells } from './numerals.js';
 
@@ -14,6 +15,7 @@ const EDGE_ITEMS = 3;
 const MOST_CELLS = 2000;
 const LINE_WIDTH = 80;
 const GAP = -1;
+const MASKED = '--';
 
 /** The indices to show along each axis, with GAP where some are left out. */
 function shownIndices(shape: Shape): number[][] {
@@ -32,6 +34,18 @@ function shownIndices(shape: Shape): number[][] {
     .reverse();
 }
 
+function shownElements(name: string, array: NDArray, shown: readonly number[][]): Scalar[] {
+  const { type, layout, first } = stateOf(array);
+  const view = elementsOf(name, array);
+  const gather = (axis: number, position: number): Scalar[] =>
+    axis === layout.rank
+      ? [loadElement(type, view, position)]
+      : shown[axis].flatMap((index) =>
+          index === GAP ? [] : gather(axis + 1, position + index * layout.strides[axis]),
+        );
+  return gather(0, first);
+}
+
 function wrap(cells: readonly string[], indent: number): string {
   const lines = [cells[0]];
   for (const cell of cells.slice(1)) {
@@ -43,23 +57,23 @@ function wrap(cells: readonly string[], indent: number): string {
 }
 
 export function printElements(name: string, source: NDArray, precision: number): string {
-  const array = plain(name, source);
-  const {
-    type,
-    layout: { shape, strides, size },
-    first,
-  } = stateOf(array);
-  const view = elementsOf(name, array);
+  const [array, gaps] = readable(name, source);
+  const { shape, size } = layoutOf(array);
+  stateOf(array).storage.requireIntact(name);
   if (size === 0) return '[]';
   const shown = shownIndices(shape);
 
-  const gather = (axis: number, position: number): Scalar[] =>
-    axis === shape.length
-      ? [loadElement(type, view, position)]
-      : shown[axis].flatMap((index) =>
-          index === GAP ? [] : gather(axis + 1, position + index * strides[axis]),
-        );
-  const cells = writeCells(type, gather(0, first), precision).reverse();
+  const values = shownElements(name, array, shown);
+  const masked = gaps ? shownElements(name, gaps, shown) : [];
+  const present = writeCells(
+    typeOf(array),
+    values.filter((_, k) => !masked[k]),
+    precision,
+  ).reverse();
+  const width = Math.max(present[0]?.length ?? 0, masked.includes(true) ? MASKED.length : 0);
+  const cells = values
+    .map((_, k) => (masked[k] ? MASKED : (present.pop() as string)).padStart(width))
+    .reverse();
 
   const write = (axis: number): string => {
     if (axis === shape.length) return cells.pop() as string;
@@ -70,9 +84,21 @@ export function printElements(name: string, source: NDArray, precision: number):
   return write(0);
 }
 
+/** A user's text on one line, with no character that a terminal would obey. */
+export function escaped(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029]/gu,
+    (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** What `console.log` shows. It does not throw for an array that can no longer be read. */
 export function inspectArray(array: NDArray, withElements: boolean): string {
-  const heading = `NDArray<${array.dtype}, ${show(shapeOf(array))}>`;
+  const names = namesOf(array) ?? [];
+  const axes = shapeOf(array).map((length, axis) =>
+    names[axis] ? `${escaped(names[axis])}: ${length}` : length,
+  );
+  const heading = `${array[Symbol.toStringTag]}<${array.dtype}, [${axes.join(', ')}]>`;
   if (!withElements) return heading;
   try {
     const text = printElements('print', array, DEFAULT_PRECISION);

@@ -1,13 +1,24 @@
 // Elements on their way out, as typed arrays, lists and numbers.
 import { getHeapStatistics } from 'node:v8';
 
-import { plain } from '../../core/dispatch.js';
+import { isList } from '../../core/arguments.js';
+import { plain, readable } from '../../core/dispatch.js';
 import type { Scalar, TypedArray } from '../../core/dtype.js';
 import { elementsOf, loadElement } from '../../core/elements.js';
 import { DTypeError, MemoryError, show, ValueError } from '../../core/errors.js';
-import { layoutOf, type NDArray, stateOf, typeOf } from '../../core/ndarray.js';
+import { type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
+import { type Shape, sizeOf } from '../../core/shape.js';
 import { copyAs } from '../base/copy.js';
 import { onlyElement } from '../index/element.js';
+
+/** Lists of `T` of any depth. */
+export type Nested<T> = T | Nested<T>[];
+
+export type Lists<T, S extends Shape> = number extends S['length']
+  ? Nested<T>
+  : S extends readonly [number, ...infer Rest extends Shape]
+    ? Lists<T, Rest>[]
+    : T;
 
 /** A typed array over the very elements. */
 export function dataOf(name: string, source: NDArray): TypedArray {
@@ -45,15 +56,22 @@ export function fitsHeap(bytes: number): boolean {
   return bytes < 2 ** 20 || bytes < getHeapStatistics().total_available_size / 2;
 }
 
-export function requireListable(name: string, array: NDArray): void {
-  const { shape, size } = layoutOf(array);
-  const type = typeOf(array);
+/** Whether nested lists of a shape fit, if each of their values takes so many bytes. */
+export function listsFitHeap(shape: Shape, valueBytes: number): boolean {
   let lists = 0;
   for (let axis = 0, count = 1; axis < shape.length; count *= shape[axis++]) lists += count;
-  const bytes =
-    lists * LIST_BYTES +
-    size * (type.parts === 2 || (type.isInteger && type.itemsize === 8) ? BOX_BYTES : 8);
-  if (shape.every((length) => length <= MOST_LISTED) && fitsHeap(bytes)) return;
+  return (
+    shape.every((length) => length <= MOST_LISTED) &&
+    fitsHeap(lists * LIST_BYTES + sizeOf(shape) * valueBytes)
+  );
+}
+
+export function requireListable(name: string, array: NDArray): void {
+  const [shape, type] = [shapeOf(array), typeOf(array)];
+  if (
+    listsFitHeap(shape, type.parts === 2 || (type.isInteger && type.itemsize === 8) ? BOX_BYTES : 8)
+  )
+    return;
   throw new MemoryError(
     `${name}: shape ${show(shape)} is too large for JavaScript lists; use toTypedArray()`,
   );
@@ -76,6 +94,14 @@ export function toLists(name: string, source: NDArray): unknown {
     return list;
   };
   return read(0, first);
+}
+
+/** A masked element is null. */
+export function toListsWithGaps(name: string, source: NDArray): unknown {
+  const [values, gaps] = readable(name, source);
+  const blank = (value: unknown, gap: unknown): unknown =>
+    isList(gap) ? gap.map((each, k) => blank((value as unknown[])[k], each)) : gap ? null : value;
+  return gaps ? blank(toLists(name, values), toLists(name, gaps)) : toLists(name, values);
 }
 
 /** The only element as a number, which must be exactly its value. */

@@ -1,8 +1,8 @@
 // Einstein summation, as a sequence of matrix products.
 import { readOut } from '../../core/allocate.js';
 import { isPlainObject, readOptions } from '../../core/arguments.js';
-import { computeType, type DType, readDType } from '../../core/dtype.js';
 import type { Chosen } from '../../core/dtype-types.js';
+import { computeType, type DType, readDType } from '../../core/dtype.js';
 import { isScalar } from '../../core/elements.js';
 import { ValueError } from '../../core/errors.js';
 import type { ArrayInput, CommonOfAll, Made, Result } from '../../core/input-types.js';
@@ -15,6 +15,7 @@ import { delivered } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
 import { diagonalOf, permuted, reshaped } from '../base/views.js';
 import { mul } from '../elementwise/arithmetic.js';
+import { withoutNames } from '../names/layer.js';
 import { sum } from '../reduce/totals.js';
 import { multiplied } from './matmul.js';
 import { type Labels, readSubscripts, type Subscripts } from './subscripts.js';
@@ -218,7 +219,8 @@ export function einsum(spec: string, ...given: unknown[]): NDArray {
     throw new ValueError(
       `${NAME}: ${given.length} operands are more than the limit of ${MOST_OPERANDS}`,
     );
-  const operands = given.map((operand) => readArray(NAME, operand));
+  // The subscripts say which axes meet, whatever their names are.
+  const operands = given.map((operand) => withoutNames(NAME, readArray(NAME, operand)));
   const subscripts = readSubscripts(spec, operands.map(shapeOf));
   const common = operands.map(typeOf).reduce(promote);
   const type = readDType(NAME, dtype, common);

@@ -24,11 +24,12 @@ import { delivered, destination } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
 import { permuted, reshaped } from '../base/views.js';
 import { mul } from '../elementwise/arithmetic.js';
+import { namesOrNulls, withNames } from '../names/layer.js';
 
 const ROUTINE = routineNumber('matmul');
 const PARAMETERS = tableByType((type) => [type.code]);
 
-function requireAligned(name: string, a: Shape, b: Shape): void {
+export function requireAligned(name: string, a: Shape, b: Shape): void {
   if (a.length === 0 || b.length === 0) {
     throw new ShapeError(
       `${name}: shapes ${show(a)} and ${show(b)} must each have an axis; mul() scales an array`,
@@ -127,7 +128,11 @@ export function contracted(
   return composed(name, () => {
     const left = reshaped(name, permuted(name, a, [...freeA, ...axesA]), [sizeOf(rows), depth]);
     const right = reshaped(name, permuted(name, b, [...axesB, ...freeB]), [depth, sizeOf(columns)]);
-    return reshaped(name, multiplied(name, left, right), [...rows, ...columns]);
+    const [namesA, namesB] = [a, b].map(namesOrNulls);
+    return withNames(name, reshaped(name, multiplied(name, left, right), [...rows, ...columns]), [
+      ...freeA.map((axis) => namesA[axis]),
+      ...freeB.map((axis) => namesB[axis]),
+    ]);
   });
 }
 

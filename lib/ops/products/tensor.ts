@@ -1,5 +1,6 @@
 // The products other than matmul, dot and einsum.
 import { isList, readOptions, readWhole } from '../../core/arguments.js';
+import { type Axes, type Axis, readAxes, readAxis } from '../../core/axes.js';
 import type { Apply, Chosen, Promote } from '../../core/dtype-types.js';
 import { type DType, NUMBERS, requireKind } from '../../core/dtype.js';
 import { ShapeError, show, ValueError } from '../../core/errors.js';
@@ -15,12 +16,13 @@ import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
 import { composed } from '../../core/scope.js';
 import type { Fewer } from '../../core/shape-types.js';
-import { allAxes, readAxes, readAxis, type Shape } from '../../core/shape.js';
+import { allAxes, type Shape } from '../../core/shape.js';
 import type { Size } from '../../core/size-types.js';
 import { readArray } from '../base/operands.js';
 import { flattened, padded, reshaped } from '../base/views.js';
 import { mul, sub } from '../elementwise/arithmetic.js';
 import { slicedAlong } from '../index/slice.js';
+import { namesOrNulls, withNames, withoutNames } from '../names/layer.js';
 import { sum } from '../reduce/totals.js';
 import { type DiagonalOptions, readDiagonal } from '../shape/axes.js';
 import { stack } from '../shape/join.js';
@@ -57,7 +59,7 @@ function contractChecked(
 export function tensordot<A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
-  options?: { axes?: number | readonly [number | Shape, number | Shape] },
+  options?: { axes?: number | readonly [NonNullable<Axes>, NonNullable<Axes>] },
 ): Product<A, B> {
   const name = 'tensordot';
   const { axes = 2 } = readOptions(name, options, ['axes']);
@@ -78,7 +80,7 @@ export function tensordot<A extends ArrayInput, B extends ArrayInput>(
   if ((axes.length as number) !== 2)
     throw new ValueError(`${name}: axes must be a number or a pair, got ${show(axes)}`);
   const [axesA, axesB] = axes.map((each, k) =>
-    readAxes(name, isList(each) ? each : [each], ranks[k]),
+    readAxes(name, isList(each) ? each : [each], [left, right][k]),
   );
   return typed(contractChecked(name, left, axesA, right, axesB));
 }
@@ -112,7 +114,7 @@ export function outer<
 /** The Kronecker product: a copy of `b` for each element of `a`, scaled by that. */
 export function kron<A extends ArrayInput, B extends ArrayInput>(a: A, b: B): Product<A, B> {
   const name = 'kron';
-  const given = [a, b].map((each) => readArray(name, each));
+  const given = [a, b].map((each) => withoutNames(name, readArray(name, each)));
   const rank = Math.max(...given.map((each) => layoutOf(each).rank));
   const [outside, inside] = given.map((each) =>
     shapeOf(padded(name, each, rank - layoutOf(each).rank)),
@@ -144,10 +146,10 @@ export function kron<A extends ArrayInput, B extends ArrayInput>(a: A, b: B): Pr
 
 /** The axes along which the vectors of {@link cross} lie: the last by default. `axis` sets all three. */
 export interface CrossOptions {
-  axis?: number;
-  axisa?: number;
-  axisb?: number;
-  axisc?: number;
+  axis?: Axis;
+  axisa?: Axis;
+  axisb?: Axis;
+  axisc?: Axis;
 }
 
 /** The cross product of vectors of length 3. The other axes broadcast. */
@@ -163,12 +165,10 @@ export function cross<A extends ArrayInput, B extends ArrayInput>(
     'axisb',
     'axisc',
   ]);
-  const [u, v] = [
-    [a, axisa],
-    [b, axisb],
-  ].map(([given, own]) => {
-    const array = readArray(name, given);
-    const along = readAxis(name, axis ?? own ?? -1, layoutOf(array).rank);
+  const operands = [a, b].map((each) => readArray(name, each));
+  const [u, v] = [axisa, axisb].map((own, side) => {
+    const array = operands[side];
+    const along = readAxis(name, axis ?? own ?? -1, array);
     if (shapeOf(array)[along] !== 3)
       throw new ShapeError(
         `${name}: axis ${along} of shape ${show(shapeOf(array))} must have length 3`,
@@ -177,10 +177,17 @@ export function cross<A extends ArrayInput, B extends ArrayInput>(
   });
   requireKind(name, promote(typeOf(u[0]), typeOf(v[0])), NUMBERS);
   const component = (j: number, k: number): NDArray => sub(mul(u[j], v[k]), mul(u[k], v[j]));
+  // A name tells the place of the result's axis by that of the first operand's.
+  const place = axis ?? axisc ?? -1;
+  const last =
+    typeof place === 'string' ? readAxis(name, place, operands[0]) - operands[0].ndim : place;
   return typed(
-    composed(name, () =>
-      stack([component(1, 2), component(2, 0), component(0, 1)], axis ?? axisc ?? -1),
-    ),
+    composed(name, () => {
+      const result: NDArray = stack([component(1, 2), component(2, 0), component(0, 1)], last);
+      return typeof place === 'string'
+        ? withNames(name, result, namesOrNulls(result).with(last, place))
+        : result;
+    }),
   );
 }
 

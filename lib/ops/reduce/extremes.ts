@@ -1,6 +1,7 @@
 // The reductions that stand on the least and the greatest element.
 import { numberOf } from '../../addon/load.js';
 import { allocateAs } from '../../core/allocate.js';
+import type { Axes } from '../../core/axes.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import type { IndexDType } from '../../core/dtype-types.js';
 import {
@@ -22,7 +23,7 @@ import { submit } from '../../core/job.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
 import type { Reduced } from '../../core/shape-types.js';
-import type { Axes, Shape } from '../../core/shape.js';
+import type { Shape } from '../../core/shape.js';
 import { castTo } from '../base/copy.js';
 import { constant } from '../create/filled.js';
 import { add, sub } from '../elementwise/arithmetic.js';

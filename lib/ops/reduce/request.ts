@@ -1,18 +1,23 @@
 // The arguments that all reductions share.
 import { readOut } from '../../core/allocate.js';
 import { readAxisOptions, readFlag } from '../../core/arguments.js';
+import { type Axes, namesOf, readAxes } from '../../core/axes.js';
 import { dispatch } from '../../core/dispatch.js';
-import type { DType, Scalar, TypeInfo } from '../../core/dtype.js';
 import type { Apply, Chosen, Rule } from '../../core/dtype-types.js';
+import { type DType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
+import { scalarArray } from '../../core/elements.js';
 import type { ArrayInput, DTypeOf, Result, ShapeOf } from '../../core/input-types.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
-import { type Axes, readAxes, type Shape } from '../../core/shape.js';
 import type { Checked, Reduced } from '../../core/shape-types.js';
+import type { Shape } from '../../core/shape.js';
 import { castTo } from '../base/copy.js';
 import { delivered } from '../base/destination.js';
+import { dressedLike } from '../base/dress.js';
 import { readArray } from '../base/operands.js';
-import { reshaped } from '../base/views.js';
-import { reducedCount, reducedLayout, type Reduction } from './primitive.js';
+import { reshaped, stretched } from '../base/views.js';
+import { withNames } from '../names/layer.js';
+import { mergedNames, reducedNames } from '../names/rules.js';
+import { reducedCount, reducedLayout, type Reduction, SUM } from './primitive.js';
 
 /** The options of every reduction. */
 export interface ReduceOptions<Ax = Axes | undefined, Keep = boolean, Out = NDArray | undefined> {
@@ -77,7 +82,7 @@ export class Request<More = ExtraOptions> {
       known as readonly Extra[],
     );
     this.source = readArray(name, a);
-    this.axes = readAxes(name, options.axis, shapeOf(this.source).length);
+    this.axes = readAxes(name, options.axis, this.source);
     this.keepdims = readFlag(name, 'keepdims', options.keepdims);
     this.out = readOut(name, options.out);
     this.extra = options as Partial<More>;
@@ -97,6 +102,13 @@ export class Request<More = ExtraOptions> {
     return reducedLayout(shapeOf(this.source), this.axes, this.keepdims).shape;
   }
 
+  /** How many elements that are not masked go into each result, with the reduced axes kept. */
+  countPresent(type: TypeInfo): NDArray {
+    const { name, source } = this;
+    const present = stretched(name, scalarArray(name, types.bool, true), shapeOf(source));
+    return this.reduceKeeping(SUM, [dressedLike(name, present, [source])], type);
+  }
+
   /** Like `reduce`, for a step on the way: the reduced axes stay, with length 1. */
   reduceKeeping(op: Reduction, inputs: readonly NDArray[], type: TypeInfo): NDArray {
     return dispatch(op, inputs, { name: this.name, axes: this.axes, keepdims: true, type });
@@ -104,9 +116,15 @@ export class Request<More = ExtraOptions> {
 
   /** Values that were computed on the way, as the result: of `type`, and in `out` if that is given. */
   deliver(values: NDArray, type: TypeInfo, shape = this.shape): NDArray {
+    const { name } = this;
+    const names = namesOf(this.source);
     return delivered(
-      this.name,
-      castTo(this.name, reshaped(this.name, values, shape), type),
+      name,
+      withNames(
+        name,
+        castTo(name, reshaped(name, values, shape), type),
+        names && mergedNames(name, [reducedNames(names, this.axes, this.keepdims)], shape.length),
+      ),
       this.out,
     );
   }

@@ -1,9 +1,10 @@
 // Running totals, and differences.
 import { allocate, readOut } from '../../core/allocate.js';
 import { readAxisOptions, readOptions, readWhole } from '../../core/arguments.js';
+import type { Axis } from '../../core/axes.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
-import { computeType, type DType, type TypeInfo, types } from '../../core/dtype.js';
 import type { Apply, Chosen } from '../../core/dtype-types.js';
+import { computeType, type DType, type TypeInfo, types } from '../../core/dtype.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -55,7 +56,7 @@ const scanOf = (
 });
 
 /** The options of a running total. */
-export interface ScanOptions<Ax = number | null, T = DType | undefined, Out = NDArray | undefined> {
+export interface ScanOptions<Ax = Axis | null, T = DType | undefined, Out = NDArray | undefined> {
   /** By default, the array is flattened. */
   axis?: Ax;
   /** The dtype to accumulate in and to give. By default, as for the whole total. */
@@ -63,12 +64,12 @@ export interface ScanOptions<Ax = number | null, T = DType | undefined, Out = ND
   out?: Out;
 }
 
-export type Scanned<A, Ax> = Ax extends number ? ShapeOf<A> : [Size<ShapeOf<A>>];
+export type Scanned<A, Ax> = Ax extends Axis ? ShapeOf<A> : [Size<ShapeOf<A>>];
 
 /** A running total along an axis, which may stand bare in place of the options. */
 export type Scanner<R extends 'sum' | 'product'> = <
   const A extends ArrayInput,
-  const Ax extends number | null = null,
+  const Ax extends Axis | null = null,
   T extends DType | undefined = undefined,
   Out extends NDArray | undefined = undefined,
 >(
@@ -127,7 +128,7 @@ export interface DiffOptions {
   /** How many times to take differences; 1 by default. */
   n?: number;
   /** The last by default. */
-  axis?: number;
+  axis?: Axis;
   /** Values to put before and after the array first. */
   prepend?: ArrayInput;
   append?: ArrayInput;

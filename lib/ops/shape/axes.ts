@@ -1,5 +1,6 @@
 // Views that reorder, reverse or stretch axes.
 import { isList, readAxisOptions, readOptions, readWhole } from '../../core/arguments.js';
+import { type Axes, type Axis, readAxes, readAxis } from '../../core/axes.js';
 import { ShapeError, show } from '../../core/errors.js';
 import {
   type ArrayInput,
@@ -11,16 +12,15 @@ import {
   typed,
 } from '../../core/input-types.js';
 import { type NDArray, shapeOf } from '../../core/ndarray.js';
-import {
-  allAxes,
-  type Axes,
-  broadcast,
-  readAxes,
-  readAxis,
-  readShape,
-  type Shape,
-} from '../../core/shape.js';
-import type { Broadcast, Checked, Fewer, Permuted, ToShape } from '../../core/shape-types.js';
+import type {
+  Broadcast,
+  Checked,
+  Fewer,
+  Numbered,
+  Permuted,
+  ToShape,
+} from '../../core/shape-types.js';
+import { allAxes, broadcast, readShape, type Shape } from '../../core/shape.js';
 import { readArray } from '../base/operands.js';
 import { diagonalOf, permuted, stretched } from '../base/views.js';
 import { Range, WHOLE_AXIS } from '../index/range.js';
@@ -30,12 +30,15 @@ import { reversedAxes } from './reshape.js';
 /** A view whose axis `k` is axis `axes[k]` of `a`. By default the axes are reversed. */
 export function transpose<
   const A extends ArrayInput,
-  const Ax extends Shape | undefined = undefined,
->(a: A, axes?: Ax & Checked<Permuted<ShapeOf<A>, Ax>>): Made<DTypeOf<A>, Permuted<ShapeOf<A>, Ax>> {
+  const Ax extends readonly Axis[] | undefined = undefined,
+>(
+  a: A,
+  axes?: Ax & Checked<Permuted<ShapeOf<A>, Numbered<Ax>>>,
+): Made<DTypeOf<A>, Permuted<ShapeOf<A>, Numbered<Ax>>> {
   const source = readArray('transpose', a);
   if (axes === undefined) return typed(reversedAxes('transpose', source));
   const shape = shapeOf(source);
-  const order = readAxes('transpose', axes, shape.length);
+  const order = readAxes('transpose', axes, source);
   if (order.length !== shape.length || (axes as unknown) === null) {
     throw new ShapeError(
       `transpose: expected a list of all ${shape.length} axes of shape ${show(shape)}, got ${show(axes)}`,
@@ -45,27 +48,23 @@ export function transpose<
 }
 
 /** A view with two axes exchanged. */
-export function swapaxes<const A extends ArrayInput>(
-  a: A,
-  axis1: number,
-  axis2: number,
-): SameRank<A> {
+export function swapaxes<const A extends ArrayInput>(a: A, axis1: Axis, axis2: Axis): SameRank<A> {
   const source = readArray('swapaxes', a);
   const rank = shapeOf(source).length;
-  const [first, second] = [axis1, axis2].map((axis) => readAxis('swapaxes', axis, rank));
+  const [first, second] = [axis1, axis2].map((axis) => readAxis('swapaxes', axis, source));
   return typed(permuted('swapaxes', source, allAxes(rank).with(first, second).with(second, first)));
 }
 
 /** A view with the `source` axes at the `destination` positions. The others keep their order. */
 export function moveaxis<const A extends ArrayInput>(
   a: A,
-  source: number | Shape,
-  destination: number | Shape,
+  source: Axis | readonly Axis[],
+  destination: Axis | readonly Axis[],
 ): SameRank<A> {
   const array = readArray('moveaxis', a);
   const rank = shapeOf(array).length;
   const [from, to] = [source, destination].map((axes) =>
-    readAxes('moveaxis', isList(axes) ? axes : [axes], rank),
+    readAxes('moveaxis', isList(axes) ? axes : [axes], array),
   );
   if (from.length !== to.length) {
     throw new ShapeError(
@@ -86,8 +85,8 @@ export function moveaxis<const A extends ArrayInput>(
 export interface DiagonalOptions {
   /** Above the main diagonal if positive. */
   offset?: number;
-  axis1?: number;
-  axis2?: number;
+  axis1?: Axis;
+  axis2?: Axis;
 }
 
 export function readDiagonal(
@@ -96,7 +95,7 @@ export function readDiagonal(
   { offset = 0, axis1 = 0, axis2 = 1 }: DiagonalOptions,
 ): NDArray {
   const source = readArray(name, a);
-  const [first, second] = readAxes(name, [axis1, axis2], shapeOf(source).length);
+  const [first, second] = readAxes(name, [axis1, axis2], source);
   return diagonalOf(name, source, readWhole(name, 'offset', offset), first, second);
 }
 
@@ -140,7 +139,7 @@ export function flip<const A extends ArrayInput>(a: A, options?: Axes | { axis?:
   const { axis } = readAxisOptions('flip', options, ['axis']);
   const source = readArray('flip', a);
   const rank = shapeOf(source).length;
-  const axes = readAxes('flip', axis, rank);
+  const axes = readAxes('flip', axis, source);
   return typed(
     sliced(
       'flip',

@@ -1,6 +1,7 @@
 // Copies with parts added, taken out or cleared.
 import { allocate } from '../../core/allocate.js';
 import { readAxisOptions, readOptions, readWhole } from '../../core/arguments.js';
+import type { Axis } from '../../core/axes.js';
 import type { Promote } from '../../core/dtype-types.js';
 import { types } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
@@ -34,7 +35,7 @@ import { joined } from './join.js';
 
 function readAxisOrFlat(
   name: string,
-  options: number | null | { axis?: number | null } | undefined,
+  options: Axis | null | { axis?: Axis | null } | undefined,
 ): unknown {
   return readAxisOptions(name, options, ['axis']).axis ?? null;
 }
@@ -43,7 +44,7 @@ function readAxisOrFlat(
 export function append<const A extends ArrayInput, const B extends ArrayInput>(
   a: A,
   values: B,
-  options?: number | null | { axis?: number | null },
+  options?: Axis | null | { axis?: Axis | null },
 ): Made<Promote<DTypeOf<A>, DTypeOf<B>>, Shape> {
   const name = 'append';
   const axis = readAxisOrFlat(name, options);
@@ -61,7 +62,7 @@ function otherPositions(name: string, length: number, item: unknown): NDArray {
 }
 
 /** A copy without the positions along an axis that an index, range, list or mask names. It is also exported as `delete`. */
-export function remove<const A extends ArrayInput, const Ax extends number | null = null>(
+export function remove<const A extends ArrayInput, const Ax extends Axis | null = null>(
   a: A,
   positions: Exclude<PickItem, null>,
   options?: Ax | { axis?: Ax },
@@ -111,7 +112,7 @@ function readPlaces(
  * @example
  * nd.insert([1, 2, 3], [1, 3], [8, 9]); // [1, 8, 2, 3, 9]
  */
-export function insert<const A extends ArrayInput, const Ax extends number | null = null>(
+export function insert<const A extends ArrayInput, const Ax extends Axis | null = null>(
   a: A,
   positions: Exclude<PickItem, null>,
   values: ArrayInput,

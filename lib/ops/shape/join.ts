@@ -1,5 +1,6 @@
 // Joining arrays.
 import { readAxisOptions, readOptions } from '../../core/arguments.js';
+import { type Axis, namesOf, readAxis, readPlace } from '../../core/axes.js';
 import { dispatch } from '../../core/dispatch.js';
 import type { Chosen } from '../../core/dtype-types.js';
 import { type DType, readDType } from '../../core/dtype.js';
@@ -14,11 +15,29 @@ import {
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote, requireCast } from '../../core/promotion.js';
 import type { Loose } from '../../core/shape-types.js';
-import { readAxis, sameShape, type Shape } from '../../core/shape.js';
+import { sameShape, type Shape } from '../../core/shape.js';
 import { CONCATENATE } from '../base/assemble.js';
 import { readArrayList } from '../base/operands.js';
 import { flattened, padded } from '../base/views.js';
 import { expanded, type Inserted } from './reshape.js';
+
+/** Any of the arrays may have the name. */
+export function readJoinedAxis(name: string, axis: unknown, inputs: readonly NDArray[]): number {
+  return readAxis(
+    name,
+    axis,
+    inputs.find((input) => namesOf(input)?.includes(axis as string)) ?? inputs[0],
+  );
+}
+
+export function requireStackable(name: string, inputs: readonly NDArray[]): void {
+  const first = shapeOf(inputs[0]);
+  const odd = inputs.findIndex((input) => !sameShape(shapeOf(input), first));
+  if (odd >= 0)
+    throw new ShapeError(
+      `${name}: array ${odd} has shape ${show(shapeOf(inputs[odd]))}, but the first has ${show(first)}`,
+    );
+}
 
 export function joined(
   name: string,
@@ -31,7 +50,7 @@ export function joined(
   for (const input of inputs) requireCast(name, typeOf(input), type, 'same_kind');
   return dispatch(CONCATENATE, inputs, {
     name,
-    axis: readAxis(name, axis, shapeOf(inputs[0]).length),
+    axis: readJoinedAxis(name, axis, inputs),
     type,
   });
 }
@@ -39,14 +58,14 @@ export function joined(
 /** Joins arrays along an existing axis, 0 by default. With `null`, they are flattened first. */
 export function concatenate<
   const List extends readonly ArrayInput[],
-  const Ax extends number | null = 0,
+  const Ax extends Axis | null = 0,
   T extends DType | undefined = undefined,
 >(
   arrays: List,
   options?: Ax | { axis?: Ax; dtype?: T },
 ): Made<Chosen<T, CommonOfAll<List>>, Ax extends null ? [number] : Loose<ShapeOf<List[number]>>> {
   const name = 'concatenate';
-  const { axis = 0, dtype } = readAxisOptions<{ axis?: number | null; dtype?: T }>(name, options, [
+  const { axis = 0, dtype } = readAxisOptions<{ axis?: Axis | null; dtype?: T }>(name, options, [
     'axis',
     'dtype',
   ]);
@@ -75,13 +94,8 @@ export function stack<
     'dtype',
   ]);
   const inputs = readArrayList('stack', arrays);
-  const first: Shape = shapeOf(inputs[0]);
-  const odd = inputs.findIndex((input) => !sameShape(shapeOf(input), first));
-  if (odd >= 0)
-    throw new ShapeError(
-      `stack: array ${odd} has shape ${show(shapeOf(inputs[odd]))}, but the first has ${show(first)}`,
-    );
-  const position = readAxis('stack', axis, first.length + 1);
+  requireStackable('stack', inputs);
+  const position = readPlace('stack', axis, inputs[0].ndim + 1);
   return typed(
     joined(
       'stack',

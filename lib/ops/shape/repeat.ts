@@ -1,6 +1,7 @@
 // Copies that repeat or rotate the elements.
 import { allocate } from '../../core/allocate.js';
 import { isList, readAxisOptions, readWhole } from '../../core/arguments.js';
+import { type Axes, type Axis, readAxis } from '../../core/axes.js';
 import { types } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import {
@@ -13,19 +14,34 @@ import {
 } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
-import { type Axes, readAxis, readShape, type Shape, sizeOf } from '../../core/shape.js';
+import { allAxes, readShape, type Shape, sizeOf } from '../../core/shape.js';
 import { copyAs } from '../base/copy.js';
 import { readAlong, readArray, readVector } from '../base/operands.js';
 import { flattened, padded, reshaped, stretched } from '../base/views.js';
 import { onlyElement } from '../index/element.js';
 import { taken } from '../index/gather.js';
 import { span } from '../index/slice.js';
+import { namedLike, withoutNames } from '../names/layer.js';
 import { cumsum } from '../reduce/scans.js';
 import { readCounts, tally } from '../statistics/counts.js';
 import { joined } from './join.js';
 
 /** A copy of `source` broadcast from `lengths` to `wanted`, as `shape`. */
 function spread(
+  name: string,
+  source: NDArray,
+  lengths: Shape,
+  wanted: Shape,
+  shape: Shape,
+): NDArray {
+  return namedLike(
+    name,
+    spreadOut(name, withoutNames(name, source), lengths, wanted, shape),
+    source,
+  );
+}
+
+function spreadOut(
   name: string,
   source: NDArray,
   lengths: Shape,
@@ -77,7 +93,7 @@ export function tile<A extends ArrayInput>(a: A, reps: Shape | number): Made<DTy
  * @example
  * nd.repeat([7, 8], [1, 2]); // [7, 8, 8]
  */
-export function repeat<const A extends ArrayInput, const Ax extends number | null = null>(
+export function repeat<const A extends ArrayInput, const Ax extends Axis | null = null>(
   a: A,
   repeats: ArrayInput,
   options?: Ax | { axis?: Ax },
@@ -118,6 +134,27 @@ export function repeat<const A extends ArrayInput, const Ax extends number | nul
   );
 }
 
+/** Each axis with its shift. An axis of null is that of the flattened array. */
+export function readShifts(
+  name: string,
+  source: NDArray,
+  shift: unknown,
+  options: Axes | { axis?: Axes } | undefined,
+): [number | null, number][] {
+  const { axis = null } = readAxisOptions(name, options, ['axis']);
+  const shifts = (isList(shift) ? shift : [shift]).map((each) => readWhole(name, 'a shift', each));
+  const axes =
+    axis === null
+      ? [null]
+      : (isList(axis) ? axis : [axis]).map((each) => readAxis(name, each, source));
+  if (shifts.length !== axes.length && shifts.length !== 1 && axes.length !== 1)
+    throw new ShapeError(`${name}: shifts ${show(shifts)} do not match axes ${show(axes)}`);
+  return allAxes(axes.length === 1 ? shifts.length : axes.length).map((k) => [
+    axes[k % axes.length],
+    shifts[k % shifts.length],
+  ]);
+}
+
 function rotated(name: string, source: NDArray, axis: number, shift: number): NDArray {
   const length = shapeOf(source)[axis];
   const cut = length === 0 ? 0 : (length - (shift % length)) % length;
@@ -141,23 +178,17 @@ export function roll<const A extends ArrayInput>(
   options?: Axes | { axis?: Axes },
 ): Like<A> {
   const name = 'roll';
-  const { axis = null } = readAxisOptions(name, options, ['axis']);
   const source = readArray(name, a);
-  const shifts = (isList(shift) ? shift : [shift]).map((each) => readWhole(name, 'a shift', each));
-  const axes =
-    axis === null
-      ? [0]
-      : (isList(axis) ? axis : [axis]).map((each) => readAxis(name, each, layoutOf(source).rank));
-  if (shifts.length !== axes.length && shifts.length !== 1 && axes.length !== 1) {
-    throw new ShapeError(`${name}: shifts ${show(shifts)} do not match axes ${show(axes)}`);
-  }
-  const count = axes.length === 1 ? shifts.length : axes.length;
+  const shifts = readShifts(name, source, shift, options);
   return typed(
     composed(name, () => {
-      let result = axis === null ? flattened(name, source) : source;
-      for (let k = 0; k < count; k++)
-        result = rotated(name, result, axes[k % axes.length], shifts[k % shifts.length]);
-      return reshaped(name, count === 0 ? copyAs(name, result) : result, shapeOf(source));
+      let result = shifts[0]?.[0] === null ? flattened(name, source) : source;
+      for (const [axis, steps] of shifts) result = rotated(name, result, axis ?? 0, steps);
+      return namedLike(
+        name,
+        reshaped(name, shifts.length === 0 ? copyAs(name, result) : result, shapeOf(source)),
+        source,
+      );
     }),
   );
 }

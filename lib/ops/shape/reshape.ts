@@ -1,6 +1,14 @@
 // Changing the shape while the elements keep their order.
 import { asOwner, requireSaneShape } from '../../core/allocate.js';
-import { readAxisOptions, readChoice, readOptions } from '../../core/arguments.js';
+import { isList, readAxisOptions, readChoice, readOptions } from '../../core/arguments.js';
+import {
+  type Axes,
+  type Axis,
+  readAxes,
+  readAxis,
+  readPlace,
+  requireDistinct,
+} from '../../core/axes.js';
 import { IndexError, ShapeError, show } from '../../core/errors.js';
 import {
   type ArrayInput,
@@ -11,21 +19,12 @@ import {
 } from '../../core/input-types.js';
 import { type Order, ORDERS } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
-import {
-  allAxes,
-  type Axes,
-  readAxes,
-  readAxis,
-  readShape,
-  requireRank,
-  type Shape,
-  sizeOf,
-} from '../../core/shape.js';
 import type { Checked, ToShape } from '../../core/shape-types.js';
+import { allAxes, readShape, requireRank, type Shape, sizeOf } from '../../core/shape.js';
 import type { Reshaped, Size } from '../../core/size-types.js';
 import { copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
-import { flattened, padded, permuted, reshaped } from '../base/views.js';
+import { flattened, padded, permuted, reshaped, withAxes } from '../base/views.js';
 
 /** A checked shape for the elements of `source`, with its -1 worked out. */
 export function fitShape(name: string, source: NDArray, given: unknown): Shape {
@@ -110,18 +109,19 @@ export function flatten<const A extends ArrayInput>(
  */
 export function mergeAxes<A extends ArrayInput>(
   a: A,
-  start: number,
-  end: number,
+  start: Axis,
+  end: Axis,
 ): Made<DTypeOf<A>, Shape> {
   const source = readArray('mergeAxes', a);
   const shape = shapeOf(source);
-  const [first, last] = [start, end].map((axis) => readAxis('mergeAxes', axis, shape.length));
+  const [first, last] = [start, end].map((axis) => readAxis('mergeAxes', axis, source));
   if (first > last) throw new IndexError(`mergeAxes: axis ${start} comes after axis ${end}`);
   return typed(
     reshaped(
       'mergeAxes',
       source,
       shape.toSpliced(first, last - first + 1, sizeOf(shape.slice(first, last + 1))),
+      allAxes(shape.length).toSpliced(first, last - first + 1, first === last ? first : -1),
     ),
   );
 }
@@ -153,29 +153,34 @@ export function squeeze<A extends ArrayInput>(
   const { axis } = readAxisOptions('squeeze', options, ['axis']);
   const source = readArray('squeeze', a);
   const shape = shapeOf(source);
-  const axes = readAxes('squeeze', axis, shape.length);
+  const axes = readAxes('squeeze', axis, source);
   const long =
     axis === undefined || axis === null ? undefined : axes.find((each) => shape[each] !== 1);
   if (long !== undefined)
     throw new ShapeError(`squeeze: axis ${long} of shape ${show(shape)} does not have length 1`);
   return typed(
-    reshaped(
+    withAxes(
       'squeeze',
       source,
-      shape.filter((length, each) => length !== 1 || !axes.includes(each)),
+      allAxes(shape.length).filter((each) => shape[each] !== 1 || !axes.includes(each)),
     ),
   );
 }
 
 export function expanded(name: string, source: NDArray, axis: unknown): NDArray {
-  const rest = shapeOf(source).toReversed();
-  const rank = rest.length + (Array.isArray(axis) ? axis.length : 1);
+  const places = isList(axis) ? axis : [axis];
+  const rank = layoutOf(source).rank + places.length;
   requireRank(name, rank);
-  const added = readAxes(name, Array.isArray(axis) ? axis : [axis], rank);
-  return reshaped(
+  const added = requireDistinct(
+    name,
+    Array.from(places, (each) => readPlace(name, each, rank)),
+    axis,
+  );
+  let next = 0;
+  return withAxes(
     name,
     source,
-    allAxes(rank).map((each) => (added.includes(each) ? 1 : (rest.pop() as number))),
+    allAxes(rank).map((each) => (added.includes(each) ? -1 : next++)),
   );
 }
 

@@ -1,6 +1,7 @@
 // Cutting an array into views.
 import { requireSaneShape, viewOf } from '../../core/allocate.js';
 import { isList, readAxisOptions, readWhole } from '../../core/arguments.js';
+import { type Axes, type Axis, readAxis } from '../../core/axes.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import { MemoryError, ShapeError, show } from '../../core/errors.js';
 import {
@@ -14,14 +15,7 @@ import {
 import { Layout } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import type { Fewer } from '../../core/shape-types.js';
-import {
-  allAxes,
-  type Axes,
-  readAxis,
-  readShape,
-  requireRank,
-  type Shape,
-} from '../../core/shape.js';
+import { allAxes, readShape, requireRank, type Shape } from '../../core/shape.js';
 import { readArray, readVector } from '../base/operands.js';
 import { slicedAlong, span } from '../index/slice.js';
 import { fitsHeap, toLists } from '../output/values.js';
@@ -29,7 +23,7 @@ import { fitsHeap, toLists } from '../output/values.js';
 /** Roughly the heap that one view takes. */
 const VIEW_BYTES = 500;
 
-function partsFrom(name: string, count: number, part: (k: number) => NDArray): never[] {
+export function partsFrom(name: string, count: number, part: (k: number) => NDArray): never[] {
   if (!fitsHeap(count * VIEW_BYTES))
     throw new MemoryError(`${name}: ${count} views are too many for a list; use along()`);
   return Array.from({ length: count }, (_, k) => typed(part(k)));
@@ -38,17 +32,17 @@ function partsFrom(name: string, count: number, part: (k: number) => NDArray): n
 function readAxisOf(
   name: string,
   source: NDArray,
-  options: number | { axis?: number } | undefined,
+  options: Axis | { axis?: Axis } | undefined,
 ): number {
   const { axis = 0 } = readAxisOptions(name, options, ['axis']);
-  return readAxis(name, axis, layoutOf(source).rank);
+  return readAxis(name, axis, source);
 }
 
 /** A function that cuts an axis, 0 by default, into so many views or at the given positions. */
 export type Splitter = <const A extends ArrayInput>(
   a: A,
   sectionsOrIndices: ArrayInput,
-  options?: number | { axis?: number },
+  options?: Axis | { axis?: Axis },
 ) => SameRank<A>[];
 
 function splitter(name: string, evenly: boolean): Splitter {
@@ -84,7 +78,7 @@ export const arraySplit = splitter('arraySplit', false);
 /** A view for each index along an axis, 0 by default: the inverse of `stack`. */
 export function unstack<const A extends ArrayInput>(
   a: A,
-  options?: number | { axis?: number },
+  options?: Axis | { axis?: Axis },
 ): Made<DTypeOf<A>, Fewer<ShapeOf<A>>>[] {
   const source = readArray('unstack', a);
   const axis = readAxisOf('unstack', source, options);
@@ -134,7 +128,7 @@ export function slidingWindowView<A extends ArrayInput>(
   const axes =
     axis === null
       ? allAxes(rank)
-      : (isList(axis) ? axis : [axis]).map((each) => readAxis(name, each, rank));
+      : (isList(axis) ? axis : [axis]).map((each) => readAxis(name, each, source));
   if (axes.length !== window.length)
     throw new ShapeError(`${name}: a window of ${show(window)} does not match axes ${show(axes)}`);
   return typed(dispatch(WINDOWS, [source], { name, axes, window }));

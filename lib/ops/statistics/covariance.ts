@@ -1,8 +1,10 @@
 // Covariance and correlation.
 import { readFlag, readNumber, readOptions } from '../../core/arguments.js';
+import { requireNoMask } from '../../core/dispatch.js';
+import type { Chosen } from '../../core/dtype-types.js';
 import {
-  computeType,
   type ComplexDType,
+  computeType,
   type InexactDType,
   INEXACTS,
   readDType,
@@ -12,7 +14,6 @@ import {
   type TypeInfo,
   types,
 } from '../../core/dtype.js';
-import type { Chosen } from '../../core/dtype-types.js';
 import { ShapeError, show, ValueError } from '../../core/errors.js';
 import { type ArrayInput, type DTypeOf, type Made, typed } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
@@ -77,6 +78,7 @@ function readVariables(
   const inRows = readFlag(name, 'rowvar', rowvar, true);
   const tables = (y === undefined ? [m] : [m, y]).map((given) => {
     const array = readArray(name, given);
+    requireNoMask(name, array);
     const { rank, shape } = layoutOf(array);
     if (rank > 2)
       throw new ShapeError(`${name}: expected a vector or a matrix, got shape ${show(shape)}`);
@@ -104,6 +106,7 @@ function readObservationWeights(
       `${name}: ${layoutOf(weights).size} ${what} do not match ${count} observations`,
     );
   if (!all(ge(weights, 0))) throw new ValueError(`${name}: ${what} must be 0 or more`);
+  requireNoMask(name, weights);
   return castTo(name, weights, realType(typeOf(table)));
 }
 

@@ -1,7 +1,9 @@
 // Medians and quantiles, by selection.
 import { readChoice } from '../../core/arguments.js';
-import { inexactType, REALS, requireKind, type TypeInfo, types } from '../../core/dtype.js';
+import type { Axes } from '../../core/axes.js';
+import { mayHaveGaps, requireNoMask } from '../../core/dispatch.js';
 import type { Inexact, Promote } from '../../core/dtype-types.js';
+import { inexactType, REALS, requireKind, type TypeInfo, types } from '../../core/dtype.js';
 import { isScalar, scalarArray } from '../../core/elements.js';
 import { ValueError } from '../../core/errors.js';
 import {
@@ -14,8 +16,8 @@ import {
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
 import { composed } from '../../core/scope.js';
-import { allAxes, type Axes, type Shape, sizeOf } from '../../core/shape.js';
 import type { Reduced } from '../../core/shape-types.js';
+import { allAxes, type Shape, sizeOf } from '../../core/shape.js';
 import { castTo, contiguousAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { flattened, moved, permuted, reshaped } from '../base/views.js';
@@ -27,12 +29,13 @@ import { eq, ge, le, lt } from '../elementwise/comparison.js';
 import { partwise } from '../elementwise/complex.js';
 import { ceil, floor, rint } from '../elementwise/rounding.js';
 import { span } from '../index/slice.js';
+import { withoutNames } from '../names/layer.js';
 import { ordered, takenAlong } from '../order/primitive.js';
 import { countNumbers } from '../reduce/nan.js';
 import {
   type ReduceOptions,
-  type Reducer,
   reducer,
+  type Reducer,
   Request,
   type WithAxes,
 } from '../reduce/request.js';
@@ -104,10 +107,16 @@ function estimate(
     return constant(name, inexactType(type), [rows, layoutOf(q).size], NaN);
   }
   const kept = allAxes(layoutOf(source).rank).filter((axis) => !axes.includes(axis));
-  const lanes = reshaped(name, permuted(name, source, [...kept, ...axes]), [rows, count]);
-  const varies = skipsNan && type.isInexact;
-  const n = varies
-    ? reshaped(name, countNumbers(request), [rows, 1])
+  const lanes = reshaped(name, permuted(name, withoutNames(name, source), [...kept, ...axes]), [
+    rows,
+    count,
+  ]);
+  const counts =
+    skipsNan && type.isInexact
+      ? countNumbers(request)
+      : mayHaveGaps(source) && request.countPresent(types.float64);
+  const n = counts
+    ? reshaped(name, withoutNames(name, counts), [rows, 1])
     : constant(name, types.float64, [1, 1], count);
   const last: NDArray = maximum(sub(n, 1), 0);
   const places: NDArray = minimum(maximum(place(n, q), 0), last);
@@ -116,7 +125,7 @@ function estimate(
   const arranged = ordered(
     lanes,
     { name, axis: 1 },
-    varies && rows > 1 ? undefined : flattened(name, ranks),
+    (counts && rows > 1) || mayHaveGaps(source) ? undefined : flattened(name, ranks),
   );
   const found = takenAlong(name, arranged, ranks, 1);
   const wide = between ? castTo(name, found, promote(type, types.float64)) : found;
@@ -192,7 +201,8 @@ function quantiler(name: string, whole: number, skipsNan: boolean): Quantile {
       request.extra.method,
       Object.keys(METHODS) as QuantileMethod[],
     );
-    const given = readArray(name, q);
+    const given = withoutNames(name, readArray(name, q));
+    requireNoMask(name, given);
     for (const type of [request.type, typeOf(given)]) requireKind(name, type, REALS);
     const picks = Object.hasOwn(PICKING, method);
     const type: TypeInfo = picks

@@ -1,4 +1,6 @@
 // Weighted means, and the summary of a sample.
+import type { Axes } from '../../core/axes.js';
+import { mayHaveGaps, readable } from '../../core/dispatch.js';
 import type { Apply, Inexact, Promote } from '../../core/dtype-types.js';
 import {
   computeType,
@@ -20,10 +22,11 @@ import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote } from '../../core/promotion.js';
 import { composed } from '../../core/scope.js';
 import type { Reduced } from '../../core/shape-types.js';
-import { type Axes, sameShape, type Shape } from '../../core/shape.js';
+import { sameShape, type Shape } from '../../core/shape.js';
 import { castTo } from '../base/copy.js';
+import { dressedLike } from '../base/dress.js';
 import { readArray } from '../base/operands.js';
-import { permuted, reshaped } from '../base/views.js';
+import { permuted, reshaped, stretched } from '../base/views.js';
 import { constant } from '../create/filled.js';
 import { div, mul } from '../elementwise/arithmetic.js';
 import { mean, std } from '../reduce/moments.js';
@@ -94,7 +97,11 @@ export function average<
   const wide = computeType(type);
   return typed(
     composed(name, () => {
-      const weights = castTo(name, given, wide);
+      const own = castTo(name, given, wide);
+      // The weight of a masked element does not count.
+      const weights = mayHaveGaps(source)
+        ? dressedLike(name, stretched(name, own, shapeOf(source)), [source])
+        : own;
       const totals = request.reduceKeeping(SUM, [weights], wide);
       if (!all(totals)) throw new ValueError(`${name}: the weights sum to 0`);
       return request.deliver(
@@ -130,15 +137,19 @@ export function describe<
   options?: DescribeOptions<Ax, Keep>,
 ): Description<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>> {
   const name = 'describe';
-  const { source, type, axes, keepdims, extra, count, shape } = new Request(name, a, options, [
-    'axis',
-    'keepdims',
-    'ddof',
-  ]);
+  const request = new Request(name, a, options, ['axis', 'keepdims', 'ddof']);
+  const { source, type, axes, keepdims, extra, count, shape } = request;
   requireKind(name, type, REALS);
   const over = { axis: axes, keepdims };
   return composed(name, () => ({
-    count: typed(constant(name, types.int32, shape, count)),
+    count: typed(
+      request.deliver(
+        mayHaveGaps(source)
+          ? readable(name, request.countPresent(types.int32))[0]
+          : constant(name, types.int32, shape, count),
+        types.int32,
+      ),
+    ),
     sum: typed(sum(source, over)),
     mean: typed(mean(source, over)),
     std: typed(std(source, { ...over, ddof: extra.ddof })),

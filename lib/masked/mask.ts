@@ -1,0 +1,133 @@
+// The mask of an array and its views: not there until it is needed, and shared with copies until a write.
+import { allocate, prepareWrite, viewOf } from '../core/allocate.js';
+import { plain } from '../core/dispatch.js';
+import { types } from '../core/dtype.js';
+import { denseLayout, Layout, reshapedLayout } from '../core/layout.js';
+import { arrayOf, layoutOf, NDArray, stateOf } from '../core/ndarray.js';
+import { keep } from '../core/scope.js';
+import { allAxes, type Shape } from '../core/shape.js';
+import { ArrayState } from '../core/state.js';
+import { hollowStorage } from '../core/storage.js';
+import { copyAs, submitCopy } from '../ops/base/copy.js';
+import { flattened } from '../ops/base/views.js';
+import { constant } from '../ops/create/filled.js';
+
+/** The elements of a mask, as one dense vector. */
+class Bits {
+  holders = 1;
+  /** Whether a user has a view of them, which must stay as it is. */
+  shown = false;
+
+  /** No scope recycles them, since any of the holders may outlive it. */
+  constructor(readonly vector: NDArray) {
+    keep(vector);
+  }
+}
+
+/** What an array shares with its views. */
+interface Root {
+  readonly size: number;
+  bits: Bits | undefined;
+}
+
+/** A dense layout with the axes in the same order in memory, so that both allow the same reshapes. */
+function denseInOrderOf(layout: Layout): Layout {
+  if (layout.contiguous) return layout;
+  const order = allAxes(layout.rank).sort(
+    (a, b) => Math.abs(layout.strides[b]) - Math.abs(layout.strides[a]),
+  );
+  const { strides } = denseLayout(order.map((axis) => layout.shape[axis]));
+  return new Layout(
+    layout.shape,
+    allAxes(layout.rank).map((axis) => strides[order.indexOf(axis)]),
+  );
+}
+
+export class Mask {
+  /** `place` has no memory. Its layout and offset tell where the array's part of the root's bits is. */
+  private constructor(
+    private readonly root: Root,
+    private readonly place: NDArray,
+  ) {}
+
+  private static over(layout: Layout, bits?: Bits): Mask {
+    const place = arrayOf(new ArrayState(types.bool, layout, hollowStorage(0), 0));
+    return new Mask({ size: layout.size, bits }, place);
+  }
+
+  /** A mask for `values`, from a copy of `gaps`, which broadcast. With `fresh`, nobody else has those. */
+  static of(name: string, values: NDArray, gaps?: NDArray, fresh = false): Mask {
+    const layout = denseInOrderOf(layoutOf(values));
+    if (!gaps) return Mask.over(layout);
+    const source = plain(name, gaps);
+    if (
+      fresh &&
+      layout.contiguous &&
+      layoutOf(source).contiguous &&
+      layout.hasShapeOf(layoutOf(source))
+    )
+      return Mask.over(layout, new Bits(flattened(name, source)));
+    const vector = allocate(name, types.bool, [layout.size]);
+    submitCopy(name, source, viewOf(name, vector, layout));
+    return Mask.over(layout, new Bits(vector));
+  }
+
+  get exists(): boolean {
+    return this.root.bits !== undefined;
+  }
+
+  get isShared(): boolean {
+    return (this.root.bits?.holders ?? 0) > 1;
+  }
+
+  /** For the library to read at once. */
+  get gaps(): NDArray | undefined {
+    return this.root.bits && this.within(this.root.bits);
+  }
+
+  /** For a user to keep: later writes do not change it. */
+  snapshot(): NDArray | undefined {
+    const { bits } = this.root;
+    if (bits) bits.shown = true;
+    return bits && this.within(bits, false);
+  }
+
+  /** The gaps, which no copy shares any more. */
+  writable(name: string): NDArray {
+    const { root } = this;
+    prepareWrite(name, this.place);
+    if (!root.bits) {
+      root.bits = new Bits(constant(name, types.bool, [root.size], false));
+    } else if (root.bits.holders > 1 || root.bits.shown) {
+      const own = new Bits(copyAs(name, root.bits.vector));
+      root.bits.holders--;
+      root.bits = own;
+    }
+    return this.within(root.bits);
+  }
+
+  /** The mask of new `values` that have the same gaps, once those are broadcast. */
+  copyFor(name: string, values: NDArray): Mask {
+    const { bits, size } = this.root;
+    const { layout, writable } = stateOf(this.place);
+    const isWhole = writable && layout.size === size && layout.hasShapeOf(layoutOf(values));
+    if (!bits || !isWhole || !layout.contiguous || !layoutOf(values).contiguous)
+      return Mask.of(name, values, this.gaps);
+    bits.holders++;
+    return Mask.over(layout, bits);
+  }
+
+  allowsShape(shape: Shape): boolean {
+    return reshapedLayout(layoutOf(this.place), shape) !== undefined;
+  }
+
+  /** The mask of a view. `change` must give a view, too. */
+  viewed(change: (array: NDArray) => NDArray): Mask {
+    return new Mask(this.root, change(this.place));
+  }
+
+  private within({ vector }: Bits, writable = true): NDArray {
+    const { layout, offset } = stateOf(this.place);
+    return viewOf('mask', vector, layout, offset, writable);
+  }
+}

@@ -1,0 +1,71 @@
+// An operand, taken apart into its values and its mask.
+import type { Primitive } from '../core/dispatch.js';
+import { type Scalar, types } from '../core/dtype.js';
+import { scalarArray } from '../core/elements.js';
+import { NDArray, shapeOf, typeOf } from '../core/ndarray.js';
+import { stretched } from '../ops/base/views.js';
+import { where } from '../ops/elementwise/choice.js';
+import { logicalOr } from '../ops/elementwise/logic.js';
+import { Mask } from './mask.js';
+
+export interface Parts {
+  readonly values: NDArray;
+  /** Only if the operand is a masked array. */
+  readonly mask?: Mask;
+}
+
+/** What a primitive means for masked operands. A result without a mask is a plain array. */
+export type MaskRule = (call: MaskedCall) => Parts | Parts[];
+
+export interface MaskedCall<P = never> {
+  readonly name: string;
+  readonly primitive: Primitive<unknown, unknown>;
+  readonly parameters: P;
+  readonly operands: readonly Parts[];
+  /** Runs the primitive on operands that have no mask. */
+  readonly run: (...inputs: NDArray[]) => NDArray;
+}
+
+export function gapsOf({ mask }: Parts): NDArray | undefined {
+  return mask?.gaps;
+}
+
+/** The gaps in the operand's full shape, also if it has none. */
+export function fullGaps(name: string, operand: Parts): NDArray {
+  return (
+    gapsOf(operand) ??
+    stretched(name, scalarArray(name, types.bool, false), shapeOf(operand.values))
+  );
+}
+
+/** The values, with `value` for those that are masked. */
+export function filledWith(name: string, operand: Parts, value: Scalar): NDArray {
+  const gaps = gapsOf(operand);
+  return gaps
+    ? where(gaps, scalarArray(name, typeOf(operand.values), value), operand.values)
+    : operand.values;
+}
+
+/** Where any of them is true. */
+export function union(all: readonly (NDArray | undefined)[]): NDArray | undefined {
+  return all.reduce((a, b) => (a && b ? logicalOr(a, b) : (a ?? b)), undefined);
+}
+
+/** New values with gaps that were computed for them. */
+export function withGaps(name: string, values: NDArray, gaps: NDArray | undefined): Parts {
+  return { values, mask: Mask.of(name, values, gaps, true) };
+}
+
+/** New values that are masked wherever an operand is, and where `more` says. */
+export function united(
+  name: string,
+  values: NDArray,
+  operands: readonly Parts[],
+  more?: NDArray,
+): Parts {
+  const masks = [...new Set(operands.map(({ mask }) => mask))].filter(
+    (mask): mask is Mask => mask?.exists === true,
+  );
+  if (masks.length === 1 && !more) return { values, mask: masks[0].copyFor(name, values) };
+  return withGaps(name, values, union([...masks.map(({ gaps }) => gaps), more]));
+}

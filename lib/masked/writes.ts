@@ -1,0 +1,51 @@
+// Writing to masked arrays, and from them.
+import { types } from '../core/dtype.js';
+import { scalarArray } from '../core/elements.js';
+import { ValueError } from '../core/errors.js';
+import { NDArray, typeOf } from '../core/ndarray.js';
+import type { Shape } from '../core/shape.js';
+import { castTo, fittedTo } from '../ops/base/copy.js';
+import { where } from '../ops/elementwise/choice.js';
+import { any } from '../ops/reduce/truths.js';
+import { gapsOf, type Parts, union } from './parts.js';
+
+/** Some elements of an array, which may be either the values or the gaps. */
+export interface Access {
+  readonly shape: Shape;
+  /** Whether `store` adds to what is there. */
+  readonly adds?: boolean;
+  load(whole: NDArray): NDArray;
+  store(whole: NDArray, values: NDArray): void;
+}
+
+/** The values of an operand that is to go where no mask can follow. */
+export function requireNoGaps(name: string, operand: Parts, what: string): NDArray {
+  const gaps = gapsOf(operand);
+  if (!gaps || !any(gaps)) return operand.values;
+  throw new ValueError(
+    `${name}: some of ${what} are masked, which would be lost; pass their filled() form, or write to a masked array`,
+  );
+}
+
+/** A masked value only masks its target, and under a hard mask nothing changes. */
+export function writeMasked(
+  name: string,
+  target: Parts,
+  isHard: boolean,
+  source: Parts,
+  access: Access,
+): void {
+  const { values, mask } = target;
+  if (!mask) return access.store(values, requireNoGaps(name, source, 'the values'));
+  const fitted = (array: NDArray): NDArray => fittedTo(name, array, access.shape);
+  const given = castTo(name, fitted(source.values), typeOf(values));
+  const incoming = gapsOf(source);
+  const before = isHard || access.adds ? mask.gaps : undefined;
+  const gaps = union([incoming && fitted(incoming), before && access.load(before)]);
+  access.store(
+    values,
+    gaps ? where(gaps, access.adds ? false : access.load(values), given) : given,
+  );
+  if (gaps ?? mask.exists)
+    access.store(mask.writable(name), gaps ?? scalarArray(name, types.bool, false));
+}

@@ -1,0 +1,12 @@
+// Giving a result that JavaScript computed the names and gaps of what it came from.
+import { namesOf } from '../../core/axes.js';
+import { dispatch, mayHaveGaps, type Primitive } from '../../core/dispatch.js';
+import { NDArray } from '../../core/ndarray.js';
+
+const DRESS: Primitive<{ name: string }> = { name: 'dress', run: ([values]) => values };
+
+/** `values`, named and masked as the result of an elementwise function of the `models` would be. */
+export function dressedLike(name: string, values: NDArray, models: readonly NDArray[]): NDArray {
+  const dressing = models.filter((model) => namesOf(model) ?? mayHaveGaps(model));
+  return dressing.length === 0 ? values : dispatch(DRESS, [values, ...dressing], { name });
+}

@@ -1,0 +1,149 @@
+// Lazy views that put arrays, or the pieces of one, side by side.
+import { readAxisOptions } from '../core/arguments.js';
+import { type Axes, type Axis, namesOf, readPlace } from '../core/axes.js';
+import { DTypeError } from '../core/errors.js';
+import {
+  type ArrayInput,
+  type DTypeOf,
+  type Like,
+  type ShapeOf,
+  typed,
+} from '../core/input-types.js';
+import { layoutOf, NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
+import type { Loose } from '../core/shape-types.js';
+import type { Shape } from '../core/shape.js';
+import { requireJoinable } from '../ops/base/assemble.js';
+import { readArray, readArrayList } from '../ops/base/operands.js';
+import { sliced, slicedAlong, span } from '../ops/index/slice.js';
+import { namesOrNulls, withoutNames } from '../ops/names/layer.js';
+import { mergedNames } from '../ops/names/rules.js';
+import { readNames } from '../ops/names/select.js';
+import { readJoinedAxis, requireStackable } from '../ops/shape/join.js';
+import { readShifts } from '../ops/shape/repeat.js';
+import { Joined } from './joined.js';
+import { viewingOf } from './layer.js';
+import { mappedView, MappedView } from './mapped-view.js';
+
+/** A view of the same kind along the same axis gives its own parts, which keeps a growing view shallow. */
+export function joinedParts(name: string, arrays: readonly NDArray[], axis: number): Joined {
+  const parts = arrays.flatMap((array) => {
+    const bare = withoutNames(name, array);
+    stateOf(bare).storage.requireIntact(name);
+    const mapping = viewingOf(bare)?.mapping;
+    return mapping instanceof Joined && mapping.axis === axis ? mapping.parts : [bare];
+  });
+  return new Joined(parts, axis);
+}
+
+function readAlike(name: string, given: unknown): NDArray[] {
+  const arrays = readArrayList(name, given);
+  const odd = arrays.findIndex((array) => typeOf(array) !== typeOf(arrays[0]));
+  if (odd < 0) return arrays;
+  throw new DTypeError(
+    `${name}: array ${odd} is ${arrays[odd].dtype}, but the first is ${arrays[0].dtype}, and a view cannot cast`,
+  );
+}
+
+/** A lazy view with the dtype of `A`. */
+export type ViewOf<A, S extends Shape = Shape> = MappedView<DTypeOf<A>, S>;
+
+/**
+ * A view of arrays of one dtype, end to end along an axis; 0 by default.
+ *
+ * @example
+ * const a = nd.array([1, 2]);
+ * nd.views.concatenate([a, nd.array([3])]).fill(7);
+ * a; // [7, 7]
+ */
+export function concatenate<A extends ArrayInput>(
+  arrays: readonly A[],
+  options?: Axis | { axis?: Axis },
+): ViewOf<A, Loose<ShapeOf<A>>> {
+  const name = 'views.concatenate';
+  const { axis: given = 0 } = readAxisOptions(name, options, ['axis']);
+  const inputs = readAlike(name, arrays);
+  const axis = readJoinedAxis(name, given, inputs);
+  requireJoinable(name, inputs, axis);
+  return mappedView(
+    name,
+    joinedParts(name, inputs, axis),
+    inputs,
+    mergedNames(name, inputs.map(namesOrNulls)),
+  );
+}
+
+/** A view of arrays of one dtype and shape along a new axis, 0 by default, which may be given a `name`. */
+export function stack<A extends ArrayInput>(
+  arrays: readonly A[],
+  options?: number | { axis?: number; name?: string },
+): ViewOf<A> {
+  const name = 'views.stack';
+  const { axis: given = 0, name: label = null } = readAxisOptions(name, options, ['axis', 'name']);
+  const inputs = readAlike(name, arrays);
+  requireStackable(name, inputs);
+  const axis = readPlace(name, given, inputs[0].ndim + 1);
+  const mapping = joinedParts(
+    name,
+    inputs.map((input) => slicedAlong(name, input, axis, null)),
+    axis,
+  );
+  const names = mergedNames(name, inputs.map(namesOrNulls)).toSpliced(axis, 0, label);
+  return mappedView(name, mapping, inputs, readNames(name, names, mapping.shape));
+}
+
+/** The pieces of `source` along an axis, as one view. Where at most one has elements, strides will do. */
+export function rejoined(
+  name: string,
+  source: NDArray,
+  pieces: readonly NDArray[],
+  axis: number,
+): NDArray {
+  const filled = pieces.filter((piece) => shapeOf(piece)[axis] > 0);
+  if (filled.length < 2) return filled[0] ?? pieces[0];
+  return mappedView(name, joinedParts(name, filled, axis), [source], namesOf(source));
+}
+
+/** Through the axes up to `axis` in C order. What passes the end of a row comes in at the start of the next. */
+function rolled(
+  name: string,
+  source: NDArray,
+  axis: number,
+  shift: number,
+  carries: boolean,
+): NDArray {
+  const length = shapeOf(source)[axis];
+  const turns = Math.floor(shift / length);
+  const cut = length - (shift - turns * length);
+  const piece = (start: number, stop: number, carried: number): NDArray => {
+    const part = span(name, source, axis, start, stop);
+    return carries && axis > 0 && start < stop ? rolled(name, part, axis - 1, carried, true) : part;
+  };
+  return rejoined(name, source, [piece(cut, length, turns + 1), piece(0, cut, turns)], axis);
+}
+
+/**
+ * A view in which the elements are moved along axes, as `roll` moves them.
+ *
+ * @example
+ * nd.views.roll(nd.arange(4), 1); // [3, 0, 1, 2]
+ */
+export function roll<const A extends ArrayInput>(
+  a: A,
+  shift: number | readonly number[],
+  options?: Axes | { axis?: Axes },
+): Like<A> {
+  const name = 'views.roll';
+  const source = readArray(name, a);
+  const { rank, size } = layoutOf(source);
+  let view = sliced(name, source, []);
+  for (const [axis, steps] of readShifts(name, source, shift, options)) {
+    if (size > 1) view = rolled(name, view, axis ?? rank - 1, steps % size, axis === null);
+  }
+  return typed(resourced(name, view, source));
+}
+
+/** A view that was made in steps, as one of `source` itself. */
+export function resourced(name: string, view: NDArray, source: NDArray): NDArray {
+  const viewing = viewingOf(withoutNames(name, view));
+  return viewing ? mappedView(name, viewing.mapping, [source], namesOf(view)) : view;
+}
