@@ -25,7 +25,9 @@ export function printLimits({ cpu, node, simd, threads, versions, limits }) {
   );
 }
 
-function remark({ seconds, flops, bytes, beside }, limits) {
+function remark({ seconds, flops, bytes, beside, reach }, limits) {
+  if (reach)
+    return `the target of ${reach}× is ${seconds.numpy / seconds.ndlane >= reach ? 'met' : 'missed'}`;
   if (seconds.baseline) return `${ratio(seconds.ndlane / seconds.baseline)} ${beside}`;
   if (flops && limits) return `${percent(flops / seconds.ndlane / limits.flops)} of peak`;
   return bytes && limits

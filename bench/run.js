@@ -64,6 +64,7 @@ async function measureRow(group, row, contestants, folder, rounds) {
     flops: row.flops,
     bytes: row.bytes,
     aside: row.aside,
+    reach: row.reach,
     beside: row.beside,
     seconds,
   };

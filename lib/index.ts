@@ -250,6 +250,7 @@ export * as ma from './masked/index.js';
 export * as views from './views/index.js';
 export * as async from './async/index.js';
 export * as fft from './fft/index.js';
+export * as io from './io/index.js';
 export * as linalg from './linalg/index.js';
 export * as nn from './nn/index.js';
 export * as random from './random/index.js';

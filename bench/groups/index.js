@@ -5,10 +5,13 @@
 //   numpy, torch          the same as a Python expression
 //   setup, numpySetup     makes the arrays for `ours` from the inputs, untimed; the same as Python statements
 //   check, numpyCheck     makes an array to compare from the result; the same as an expression in `result`
+//   isAsync               whether `ours` gives a promise
+//   reach                 a ratio that this row aims at by itself
 //   takesOut              whether `ours` passes its second argument on as options
 //   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
 //   baseline, beside      makes another call to set ours beside, and says what that is
 //   aside                 whether it is left out of the mean
+import * as files from './files.js';
 import * as fused from './fused.js';
 import * as gemm from './gemm.js';
 import * as linalg from './linalg.js';
@@ -20,4 +23,4 @@ import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 
-export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest, nn, masked };
+export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest, nn, masked, files };

@@ -42,7 +42,7 @@ def main(peer: str) -> None:
         elif peer not in row:
             reply({"forms": []})
         else:
-            names = {"np": np, peer: library}
+            names = {"np": np, peer: library, "inputs": row["inputs"]}
             for given in row["inputs"]:
                 values = np.fromfile(given["path"], given["dtype"]).reshape(given["shape"])
                 names[given["name"]] = library.asarray(values)

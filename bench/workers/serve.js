@@ -10,15 +10,22 @@ const SAMPLES = 50;
 /** Keeps results alive, so that the compiler cannot drop the calls. */
 export let sink;
 
-function timeLoop(call, count) {
+function timeCalls(call, count) {
   const start = performance.now();
   for (let turn = 0; turn < count; turn++) sink = call();
   return (performance.now() - start) / 1000;
 }
 
-function calibrate(call) {
+async function timeLoop(call, count) {
+  if (!call.isAsync) return timeCalls(call, count);
+  const start = performance.now();
+  for (let turn = 0; turn < count; turn++) sink = await call();
+  return (performance.now() - start) / 1000;
+}
+
+async function calibrate(call) {
   for (let count = 1; ; count *= 2) {
-    const seconds = timeLoop(call, count);
+    const seconds = await timeLoop(call, count);
     if (seconds > LOOP_SECONDS / 2) return Math.ceil((count * LOOP_SECONDS) / seconds);
   }
 }
@@ -40,17 +47,17 @@ export async function serve(version, prepare) {
     const request = JSON.parse(line);
     if (request.prepare) {
       const { group, label, inputs } = request.prepare;
-      const { calls = {}, sample } = prepare(
+      const { calls = {}, sample } = await prepare(
         GROUPS[group].rows.find((row) => row.label === label),
         inputs,
       );
-      loops = Object.fromEntries(
-        Object.entries(calls).map(([form, call]) => [form, { call, count: calibrate(call) }]),
-      );
+      loops = {};
+      for (const [form, call] of Object.entries(calls))
+        loops[form] = { call, count: await calibrate(call) };
       reply({ forms: Object.keys(loops), sample });
     } else {
       const { call, count } = loops[request.time];
-      reply({ seconds: timeLoop(call, count) / count });
+      reply({ seconds: (await timeLoop(call, count)) / count });
     }
   }
 }

@@ -4,17 +4,20 @@
 // one with the greatest dot product, so one matmul compares many ZIP codes with all the airports.
 import * as nd from 'ndlane';
 
-import { readPlaces } from './places.js';
 import { nearestByLoop } from './plain-loop.js';
 
 const EARTH_RADIUS_KM = 6371;
 const CHUNK_ROWS = 128;
 
-/** Shape [places, 3]. */
-function unitVectors(places) {
-  const radians = nd
-    .array(places.map((place) => [place.latitude, place.longitude]))
-    .mul(Math.PI / 180);
+/** One of the files in the package vega-datasets. Its codes stay text, with their leading zeros. */
+function readPlaces(file, text) {
+  const url = new URL(`../data/${file}`, import.meta.resolve('vega-datasets'));
+  return nd.io.readCsv(url, { columns: ['latitude', 'longitude', ...text], text });
+}
+
+/** From shape [places, 2] to [places, 3]. */
+function unitVectors(degrees) {
+  const radians = degrees.deg2rad();
   const latitude = radians.slice(':', 0);
   const longitude = radians.slice(':', 1);
   const radius = latitude.cos();
@@ -38,25 +41,27 @@ function timed(work) {
   return [work(), performance.now() - start];
 }
 
-const zips = readPlaces('zipcodes.csv');
-const airports = readPlaces('airports.csv');
-const zipVectors = unitVectors(zips);
-const airportVectors = unitVectors(airports);
+const zips = await readPlaces('zipcodes.csv', ['zip_code', 'city']);
+const airports = await readPlaces('airports.csv', ['iata', 'name']);
+const zipVectors = unitVectors(zips.data);
+const airportVectors = unitVectors(airports.data);
 
 const [found, ourTime] = timed(() => nearest(zipVectors, airportVectors));
 const [foundByLoop, loopTime] = timed(() => nearestByLoop(zipVectors.data, airportVectors.data));
 
-const cosines = zipVectors.mul(unitVectors(found.map((airport) => airports[airport]))).sum(1);
+const cosines = zipVectors.mul(airportVectors.take(found, 0)).sum(1);
 const distances = cosines.clip(-1, 1).acos().mul(EARTH_RADIUS_KM);
 
 const { simd, threads } = nd.info();
 console.log(
-  `${zips.length} ZIP codes, ${airports.length} airports; ${simd} on ${threads} threads\n`,
+  `${zips.data.shape[0]} ZIP codes, ${airports.data.shape[0]} airports; ${simd} on ${threads} threads\n`,
 );
 for (const code of ['10001', '60601', '80202', '94103', '99501']) {
-  const row = zips.findIndex((zip) => zip.zip_code === code);
-  const { iata, name } = airports[found[row]];
-  console.log(`${code} ${zips[row].city}: ${name} (${iata}), ${distances.get(row).toFixed(1)} km`);
+  const row = zips.text.get('zip_code').indexOf(code);
+  const [iata, name] = ['iata', 'name'].map((column) => airports.text.get(column)[found[row]]);
+  console.log(
+    `${code} ${zips.text.get('city')[row]}: ${name} (${iata}), ${distances.get(row).toFixed(1)} km`,
+  );
 }
 const agreed = nd.eq(found, foundByLoop).sum().item();
 console.log(`\nMean distance: ${distances.mean().item().toFixed(5)} km`);

@@ -253,6 +253,7 @@ export function vjp<Args extends unknown[], R>(
   ...primals: { [K in keyof Args]: Given<Args[K]> }
 ): {
   value: R;
+  /** The gradients of the arguments, for a gradient of the value. */
   pullback: (upstream: Given<R> | ArrayInput) => { [K in keyof Args]: Gradient<Args[K]> };
 } {
   const run = runOn('vjp', fn, primals);

@@ -20,7 +20,7 @@ const FORMATS = ['q8_0', 'q4_0'] as const;
 export type Quantization = (typeof FORMATS)[number];
 
 export const BLOCK_WEIGHTS = 32;
-export const BLOCK_BYTES: Record<Quantization, number> = { q8_0: 34, q4_0: 18 };
+export const QUANTIZED_BYTES: Record<Quantization, number> = { q8_0: 34, q4_0: 18 };
 
 export function formatCode(format: Quantization): number {
   return FORMATS.indexOf(format);
@@ -35,7 +35,7 @@ const DEQUANTISE: Primitive<{ name: string; format: Quantization }> = {
     const result = allocate(
       name,
       types.float32,
-      shape.with(-1, (shape[shape.length - 1] / BLOCK_BYTES[format]) * BLOCK_WEIGHTS),
+      shape.with(-1, (shape[shape.length - 1] / QUANTIZED_BYTES[format]) * BLOCK_WEIGHTS),
     );
     submit({
       name,
@@ -76,7 +76,7 @@ export class QuantizedArray {
     this.#blocks = keep(blocks);
     const shape = shapeOf(blocks);
     this.shape = Object.freeze(
-      shape.with(-1, (shape[shape.length - 1] / BLOCK_BYTES[format]) * BLOCK_WEIGHTS),
+      shape.with(-1, (shape[shape.length - 1] / QUANTIZED_BYTES[format]) * BLOCK_WEIGHTS),
     );
     Object.freeze(this);
   }
@@ -121,7 +121,7 @@ export function quantize(a: ArrayInput, format: Quantization): QuantizedArray {
     );
   return quantizedFrom(
     composed(name, () => {
-      const blocks = allocate(name, types.uint8, shape.with(-1, count * BLOCK_BYTES[format]));
+      const blocks = allocate(name, types.uint8, shape.with(-1, count * QUANTIZED_BYTES[format]));
       submit({
         name,
         routine: QUANTISE_ROUTINE,

@@ -50,6 +50,10 @@ inline constexpr Routine kRoutines[] = {
     {"turnPairs", runTurnPairs},
     {"quantise", runQuantise},
     {"dequantise", runDequantise},
+    {"textCells", runTextCells},
+    {"textRows", runTextRows},
+    {"textParse", runTextParse},
+    {"textFormat", runTextFormat},
     // With one output, nothing is loaded from a tile after it has been stored.
     {"fused", runFused},
     {"fusedInPlace", runFused, true},

@@ -72,6 +72,19 @@ void runTurnPairs(const Call&);
 void runQuantise(const Call&);
 void runDequantise(const Call&);
 
+// These read a block of delimited text. Their first parameters are a Dialect (text/cells.h), and a
+// span is the offset of a cell, or of its opening quote, and that of its end. For each cell its
+// row's offset and its span, how many cells ← text; whether it is the last block, most rows.
+void runTextCells(const Call&);
+// The offset of each row; how many rows, bytes and lines that took ← text, Table (text/table.h);
+// whether it is the last block.
+void runTextRows(const Call&);
+// Numbers, their mask or nothing, the spans of the texts, the first Fault with its row, column and
+// span ← text, Table, the offsets of the rows.
+void runTextParse(const Call&);
+// Text, where each row of it ends ← a matrix, its mask; delimiter, decimal point.
+void runTextFormat(const Call&);
+
 // Each of these has contiguous results and the state of the generator as its outputs.
 void runUniform(const Call&);
 void runNormal(const Call&);

@@ -67,6 +67,11 @@ const SEQUENCES = {
   },
   withHardness: (array, isHard, method, args) =>
     (isHard ? array.hardenMask() : array)[method](...args),
+  npyFrom: (bytes, options) => nd.io.decodeNpy(bytes.toBytes(), options),
+  npyOf: (array, order) => nd.asarray(nd.io.encodeNpy(array.copy({ order }))),
+  npzFrom: (bytes) => Object.fromEntries(nd.io.decodeNpz(bytes.toBytes())),
+  csvFrom: (text, options) => nd.io.decodeCsv(text, options).data,
+  throughCsv: (array) => nd.io.decodeCsv(nd.io.encodeCsv(array), { dtype: array.dtype }).data,
   sparsely(dtype) {
     const rng = nd.random.defaultRng(1);
     return [0, 1].map(() => rng.random({ size: 200_001, dtype }).slice('::9973'));

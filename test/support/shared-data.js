@@ -13,5 +13,7 @@ export function testWithData(name, body) {
   });
 }
 
+export const dataFile = (path) => new URL(path, FOLDER);
+
 export const readLines = (path) =>
   readFileSync(new URL(path, FOLDER), 'latin1').trimEnd().split(/\r?\n/);

@@ -1,0 +1,21 @@
+// The optional packages that some functions need.
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+import { ValueError } from './errors.js';
+
+const require = createRequire(import.meta.url);
+
+/** The copy that the program has loaded itself, be that by `require` or by `import`. */
+export function loadPeer(name: string, peer: string, install = peer): unknown {
+  let path: string;
+  try {
+    path = require.resolve(peer);
+  } catch (cause) {
+    throw new ValueError(
+      `${name}: this needs the package ${peer}; run \`npm install ${install}\``,
+      { cause },
+    );
+  }
+  return require(path in require.cache ? path : fileURLToPath(import.meta.resolve(peer)));
+}

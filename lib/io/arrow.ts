@@ -1,0 +1,235 @@
+// Exchange with apache-arrow. Its types are described by their shape, so that none need it installed.
+import { types as runtimeTypes } from 'node:util';
+
+import { allocate } from '../core/allocate.js';
+import { isList, isPlainObject } from '../core/arguments.js';
+import { readable } from '../core/dispatch.js';
+import { readDType, TypeInfo, types } from '../core/dtype.js';
+import { DTypeError, ShapeError, show, ValueError } from '../core/errors.js';
+import type { ArrayInput } from '../core/input-types.js';
+import { NDArray, shapeOf, typeOf } from '../core/ndarray.js';
+import { loadPeer } from '../core/peers.js';
+import { composed } from '../core/scope.js';
+import { type Shape, sizeOf } from '../core/shape.js';
+import { maskedOver } from '../masked/array.js';
+import { union } from '../masked/parts.js';
+import { contiguousAs } from '../ops/base/copy.js';
+import { readArray } from '../ops/base/operands.js';
+import { flattened, padded, reshaped, stretched } from '../ops/base/views.js';
+import { fromBuffer } from '../ops/create/array.js';
+import { mul } from '../ops/elementwise/arithmetic.js';
+import { bitwiseAnd, logicalAnd, logicalNot } from '../ops/elementwise/logic.js';
+import { span } from '../ops/index/slice.js';
+import { dataOf, exactNumber } from '../ops/output/values.js';
+import { sum } from '../ops/reduce/totals.js';
+import { joined } from '../ops/shape/join.js';
+import { pad } from '../ops/shape/pad.js';
+import { countNonzero } from '../ops/statistics/counts.js';
+import { Members, type Named, readNamed, requireUnique } from './base/members.js';
+
+/** One chunk of an Arrow vector. */
+export interface ArrowData {
+  readonly type: ArrowType;
+  readonly length: number;
+  readonly offset: number;
+  readonly nullCount: number;
+  readonly nullBitmap: Uint8Array;
+  readonly values: unknown;
+  readonly children: readonly ArrowData[];
+}
+
+/** An Arrow `Vector`. */
+export interface ArrowVector {
+  readonly type: ArrowData['type'];
+  readonly data: readonly ArrowData[];
+  readonly length: number;
+}
+
+/** An Arrow `Table` or `RecordBatch`. */
+export interface ArrowTable {
+  readonly schema: { readonly fields: readonly { readonly name: string }[] };
+  /** The column at a position. */
+  getChildAt(index: number): ArrowVector | null;
+}
+
+/** The numbers that the Arrow format gives its types. */
+const [INT, FLOAT, BOOL, FIXED_SIZE_LIST] = [2, 3, 6, 16];
+
+export interface ArrowType {
+  readonly typeId: number;
+  readonly isSigned?: boolean;
+  readonly bitWidth?: number;
+  readonly precision?: number;
+  readonly listSize?: number;
+  readonly valueType?: ArrowType;
+  toString(): string;
+}
+
+/** The dtype of the elements, and the shape of one row. */
+function layoutFor(name: string, type: ArrowType): [TypeInfo, Shape] {
+  if (type.typeId === BOOL) return [types.bool, []];
+  if (type.typeId === INT)
+    return [readDType(name, `${type.isSigned ? '' : 'u'}int${type.bitWidth}`), []];
+  if (type.typeId === FLOAT)
+    return [[types.float16, types.float32, types.float64][type.precision as number], []];
+  if (type.typeId !== FIXED_SIZE_LIST)
+    throw new DTypeError(`${name}: Arrow's ${String(type)} has no dtype`);
+  const [inner, shape] = layoutFor(name, type.valueType as ArrowType);
+  return [inner, [type.listSize as number, ...shape]];
+}
+
+const bitWeights = (name: string): NDArray =>
+  readArray(name, [1, 2, 4, 8, 16, 32, 64, 128], types.uint8);
+
+/** Arrow packs flags from the least bit of each byte on. */
+function unpacked(name: string, bits: unknown, { offset, length }: ArrowData): NDArray {
+  const [first, end] = [Math.floor(offset / 8), Math.ceil((offset + length) / 8)];
+  const bytes = padded(
+    name,
+    fromBuffer(bits as Uint8Array, { dtype: 'uint8', shape: end - first, byteOffset: first }),
+    0,
+    1,
+  );
+  return span(
+    name,
+    flattened(name, logicalAnd(bitwiseAnd(bytes, bitWeights(name)), true)),
+    0,
+    offset % 8,
+    (offset % 8) + length,
+  );
+}
+
+function packed(name: string, flags: NDArray): Uint8Array {
+  const bytes = reshaped(name, pad(flattened(name, flags), [0, -flags.size & 7]), [
+    Math.ceil(flags.size / 8),
+    8,
+  ]);
+  return dataOf(name, sum(mul(bytes, bitWeights(name)), { axis: 1, dtype: 'uint8' })) as Uint8Array;
+}
+
+function chunkParts(name: string, data: ArrowData): [values: NDArray, gaps: NDArray | undefined] {
+  const [type, row] = layoutFor(name, data.type);
+  const shape = [data.length, ...row];
+  const nulls =
+    data.nullCount > 0
+      ? padded(name, logicalNot(unpacked(name, data.nullBitmap, data)), 0, row.length)
+      : undefined;
+  if (row.length === 0)
+    return [
+      type === types.bool
+        ? unpacked(name, data.values, data)
+        : fromBuffer(data.values as Uint8Array, { dtype: type.name, shape }),
+      nulls,
+    ];
+  const [child] = data.children;
+  const regrouped = (part: NDArray): NDArray =>
+    reshaped(name, span(name, part, 0, 0, data.length * row[0]), shape);
+  const [values, gaps] = chunkParts(name, child);
+  return [
+    regrouped(values),
+    union([gaps && regrouped(stretched(name, gaps, shapeOf(values))), nulls]),
+  ];
+}
+
+function fromVector(name: string, vector: ArrowVector): NDArray {
+  const [type, row] = layoutFor(name, vector.type);
+  return composed(name, () => {
+    const chunks = vector.data
+      .filter(({ length }) => length > 0)
+      .map((data) => {
+        const [values, gaps] = chunkParts(name, data);
+        return gaps ? maskedOver(name, values, gaps) : values;
+      });
+    return chunks.length > 1
+      ? joined(name, chunks, 0)
+      : (chunks[0] ?? allocate(name, type, [0, ...row]));
+  });
+}
+
+/**
+ * An Arrow vector as an array, or a table as a Map of its columns. Fixed-size lists give more axes, and
+ * nulls a mask. A vector of one chunk shares its memory, unless it is of booleans.
+ */
+export function fromArrow(vector: ArrowVector): NDArray;
+export function fromArrow(table: ArrowTable): Members<NDArray>;
+export function fromArrow(given: ArrowVector | ArrowTable): NDArray | Members<NDArray> {
+  const name = 'fromArrow';
+  const { schema, data } = (given ?? {}) as Partial<ArrowVector & ArrowTable>;
+  if (!schema && isList(data)) return fromVector(name, given as ArrowVector);
+  if (!schema)
+    throw new ValueError(
+      `${name}: expected an Arrow Vector, Table or RecordBatch, got ${show(given)}`,
+    );
+  requireUnique(
+    name,
+    schema.fields.map((field) => field.name),
+  );
+  const columns = new Members<NDArray>();
+  schema.fields.forEach((field, k) => {
+    const vector = (given as ArrowTable).getChildAt(k) as ArrowVector;
+    try {
+      columns.set(field.name, fromVector(name, vector));
+    } catch (error) {
+      if (!(error instanceof DTypeError)) throw error;
+      columns.unsupported.set(field.name, `Arrow's ${String(vector.type)} has no dtype`);
+    }
+  });
+  return columns;
+}
+
+type ArrowModule = Record<string, new (...given: unknown[]) => never> & {
+  makeData(fields: object): ArrowData;
+};
+
+function toVector(name: string, arrow: ArrowModule, given: unknown): ArrowVector {
+  const [source, gaps] = readable(name, readArray(name, given));
+  const [type, shape] = [typeOf(source), shapeOf(source)];
+  if (shape.length === 0)
+    throw new ShapeError(`${name}: a 0-d array has no rows; use atleast1d() first`);
+  if (type.kind === 'complex' || type === types.bfloat16)
+    throw new DTypeError(`${name}: Arrow has no ${type.name}`);
+  let data = arrow.makeData({
+    type: new arrow[type.name[0].toUpperCase() + type.name.slice(1)](),
+    length: sizeOf(shape),
+    data: type === types.bool ? packed(name, source) : dataOf(name, contiguousAs(name, source)),
+    ...(gaps && {
+      nullBitmap: packed(name, logicalNot(gaps)),
+      nullCount: exactNumber(name, countNonzero(gaps)),
+    }),
+  });
+  for (let axis = shape.length - 1; axis > 0; axis--) {
+    const list = new arrow.FixedSizeList(shape[axis], new arrow.Field('item', data.type, true));
+    data = arrow.makeData({ type: list, length: sizeOf(shape.slice(0, axis)), child: data });
+  }
+  return new arrow.Vector([data]);
+}
+
+/**
+ * An array as an Arrow vector, or named arrays of one length as a table. More axes give fixed-size
+ * lists, and a mask nulls. A contiguous array shares its memory, unless it is of bool. It needs the
+ * package apache-arrow, whose `Vector` or `Table` may be given as `T`.
+ */
+export function toArrow<T extends ArrowVector = ArrowVector>(a: ArrayInput): T;
+export function toArrow<T extends ArrowTable = ArrowTable>(columns: Named<ArrayInput>): T;
+export function toArrow(given: unknown): ArrowVector | ArrowTable {
+  const name = 'toArrow';
+  const arrow = loadPeer(name, 'apache-arrow') as ArrowModule;
+  if (!runtimeTypes.isMap(given) && !isPlainObject(given)) return toVector(name, arrow, given);
+  const columns = readNamed(name, 'the columns', given).map(
+    ([key, each]) => [key, toVector(name, arrow, each)] as const,
+  );
+  const length = columns[0]?.[1].length ?? 0;
+  const odd = columns.find(([, vector]) => vector.length !== length);
+  if (odd)
+    throw new ShapeError(
+      `${name}: column ${show(odd[0])} has ${odd[1].length} rows, but the first has ${length}`,
+    );
+  // From an object, Arrow would reorder the names that are numbers.
+  const fields = columns.map(([key, vector]) => new arrow.Field(key, vector.type, true));
+  const rows = arrow.makeData({
+    type: new arrow.Struct(fields),
+    length,
+    children: columns.map(([, vector]) => vector.data[0]),
+  });
+  return new arrow.Table([new arrow.RecordBatch(new arrow.Schema(fields), rows)]);
+}

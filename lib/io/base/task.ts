@@ -1,0 +1,69 @@
+// Each reader and writer is written once, as a generator of steps. A step runs at once for bytes
+// in memory, and off the event loop for a file.
+import { enqueue, requireRoom } from '../../async/queue.js';
+import { attributed } from '../../core/errors.js';
+import { describeJob, type Job, runJob } from '../../core/job.js';
+
+export interface Step<T> {
+  now(): T;
+  later(signal: AbortSignal | undefined): Promise<T>;
+}
+
+export type Task<T> = Generator<Step<unknown>, T, unknown>;
+
+export function* perform<T>(step: Step<T>): Task<T> {
+  return (yield step) as T;
+}
+
+/** A step that only a call with a promise can take. */
+export function waitFor<T>(later: Step<T>['later']): Task<T> {
+  return perform({
+    now() {
+      throw new Error('a synchronous call cannot wait');
+    },
+    later,
+  });
+}
+
+/** A native job on arrays that no one else has. */
+export function nativeStep(job: Job): Task<void> {
+  return perform({
+    now: () => runJob(job),
+    async later(signal) {
+      requireRoom(job.name);
+      await enqueue([describeJob(job)], signal).catch((error: unknown) => {
+        throw signal?.aborted ? error : attributed(job.name, error);
+      });
+    },
+  });
+}
+
+export function runNow<T>(task: Task<T>): T {
+  for (let state = task.next(); ;) {
+    if (state.done) return state.value;
+    let result: unknown;
+    try {
+      result = state.value.now();
+    } catch (error) {
+      state = task.throw(error);
+      continue;
+    }
+    state = task.next(result);
+  }
+}
+
+export async function runLater<T>(task: Task<T>, signal?: AbortSignal): Promise<T> {
+  signal?.throwIfAborted();
+  const attempt = async (step: Step<unknown>): Promise<unknown> => {
+    const result = await step.later(signal);
+    signal?.throwIfAborted();
+    return result;
+  };
+  for (let state = task.next(); ;) {
+    if (state.done) return state.value;
+    state = await attempt(state.value).then(
+      (result) => task.next(result),
+      (error: unknown) => task.throw(error),
+    );
+  }
+}

@@ -1,0 +1,265 @@
+// A window that moves through delimited text, and the native routines that read it.
+import { allocate } from '../../core/allocate.js';
+import { types } from '../../core/dtype.js';
+import { FormatError } from '../../core/errors.js';
+import { routineNumber, runJob } from '../../core/job.js';
+import { NDArray } from '../../core/ndarray.js';
+import { copyAs } from '../../ops/base/copy.js';
+import { readArray } from '../../ops/base/operands.js';
+import { span } from '../../ops/index/slice.js';
+import { BLOCK_BYTES, bytesIn } from '../base/bytes.js';
+import type { Flow } from '../base/flow.js';
+import { nativeStep, type Task } from '../base/task.js';
+import { textOf } from './encoding.js';
+
+/** As native/ops/text/cells.h describes it. */
+export interface Dialect {
+  readonly delimiter: string | null;
+  readonly quote: string | null;
+  readonly comment: string | null;
+  readonly commentsAreSure: boolean;
+  readonly decimal: string;
+  readonly thousands: string | null;
+}
+
+/** A dialect, and what is to become of each column: see native/ops/text/table.h. */
+export interface Reading {
+  readonly dialect: Dialect;
+  readonly roles: readonly number[];
+  readonly marks: readonly string[];
+}
+
+const FAULTS = [undefined, 'short', 'long', 'quote', 'word', 'range', 'missing'] as const;
+
+export interface Fault {
+  readonly kind: NonNullable<(typeof FAULTS)[number]>;
+  readonly line: number;
+  readonly column: number;
+  readonly cell: string;
+  /** Where its row starts in the window. */
+  readonly offset: number;
+}
+
+/** Where the cells of some rows go. `gaps` is empty unless they are masked, and `spans` has two numbers for each text. */
+export interface Targets {
+  readonly numbers: NDArray;
+  readonly gaps: NDArray;
+  readonly spans: NDArray;
+}
+
+/** The window grows to hold a row, up to this. */
+export const LONGEST_ROW = 2 ** 26;
+const MOST_ROWS = 2 ** 18;
+const [CELLS, ROWS, PARSE] = ['textCells', 'textRows', 'textParse'].map(routineNumber);
+
+function parametersOf({
+  delimiter,
+  quote,
+  comment,
+  commentsAreSure,
+  decimal,
+  thousands,
+}: Dialect): number[] {
+  const code = (character: string | null): number => character?.charCodeAt(0) ?? 256;
+  return [
+    code(delimiter),
+    code(quote),
+    code(comment),
+    Number(commentsAreSure),
+    code(decimal),
+    code(thousands),
+  ];
+}
+
+export function int32sIn(array: NDArray): Int32Array {
+  const { buffer, byteOffset } = bytesIn(array);
+  return new Int32Array(buffer, byteOffset, array.size);
+}
+
+export function countLines(bytes: Buffer): number {
+  let count = 0;
+  for (let k = 0; k < bytes.length; k++)
+    if (bytes[k] === 10 || (bytes[k] === 13 && bytes[k + 1] !== 10)) count++;
+  return count;
+}
+
+/** The text of a cell from its span. */
+export function cellText(bytes: Buffer, start: number, end: number, quote: string | null): string {
+  if (start === end || bytes[start] !== quote?.charCodeAt(0))
+    return bytes.toString('utf8', start, end);
+  return bytes.toString('utf8', start + 1, end).replaceAll(quote + quote, () => quote);
+}
+
+export class TextWindow {
+  /** The number of the line at the start of the window. */
+  line = 1;
+  ended = false;
+  private store: NDArray;
+  private start = 0;
+  private end = 0;
+  /** What `findRows` found last. */
+  private starts: NDArray | undefined;
+  private found = { rows: 0, bytes: 0, lines: 0 };
+  private readonly tables = new WeakMap<Reading, NDArray[]>();
+
+  constructor(
+    readonly name: string,
+    private readonly flow: Flow,
+    capacity: number,
+  ) {
+    this.store = allocate(name, types.uint8, [capacity]);
+  }
+
+  get bytes(): Buffer {
+    return bytesIn(this.store, this.start, this.end - this.start);
+  }
+
+  /** Drops what has been read, and reads more. If nothing could be dropped, the window grows. */
+  *refill(): Task<void> {
+    const { name, store, bytes } = this;
+    if (bytes.length >= LONGEST_ROW)
+      throw new FormatError(
+        `${name}: line ${this.line}: a row is longer than ${LONGEST_ROW} bytes; is a quote not closed? { quote: null } reads quotes as text`,
+      );
+    if (2 * bytes.length > store.size && store.size < LONGEST_ROW)
+      this.store = allocate(name, types.uint8, [2 * store.size]);
+    const all = bytesIn(this.store);
+    const kept = bytes.copy(all);
+    [this.start, this.end] = [0, kept + (yield* this.flow.fill(all.subarray(kept)))];
+    this.ended = this.end < all.length;
+  }
+
+  skip(bytes: number, lines = countLines(this.bytes.subarray(0, bytes))): void {
+    this.start += bytes;
+    this.line += lines;
+  }
+
+  /** The next line, as it is. */
+  *takeLine(): Task<string | undefined> {
+    for (; ; yield* this.refill()) {
+      const { bytes } = this;
+      const end = bytes.findIndex((byte) => byte === 10 || byte === 13);
+      if (!this.ended && (end < 0 || end === bytes.length - 1)) continue;
+      this.skip(
+        end < 0 ? bytes.length : end + (bytes[end] === 13 && bytes[end + 1] === 10 ? 2 : 1),
+        1,
+      );
+      return bytes.length === 0 ? undefined : bytes.toString('utf8', 0, end < 0 ? undefined : end);
+    }
+  }
+
+  /** The whole rows among the first `mostRows` from `offset` on, blank or not, as far as `mostCells` allow. */
+  cellsFrom(
+    dialect: Dialect,
+    offset: number,
+    mostRows: number,
+    mostCells: number,
+  ): { offset: number; cells: string[] }[] {
+    const { name, bytes } = this;
+    const [spans, summary] = [3 * Math.min(mostCells, bytes.length + 1), 1].map((length) =>
+      allocate(name, types.int32, [length]),
+    );
+    const inputs = [span(name, this.store, 0, this.start + offset, this.end)];
+    runJob({
+      name,
+      routine: CELLS,
+      outputs: [spans, summary],
+      inputs,
+      parameters: [...parametersOf(dialect), Number(this.ended), mostRows],
+    });
+    const found = int32sIn(spans).subarray(0, 3 * int32sIn(summary)[0]);
+    const rows: { offset: number; cells: string[] }[] = [];
+    for (let k = 0; k < found.length; k += 3) {
+      if (found[k] !== found[k - 3]) rows.push({ offset: offset + found[k], cells: [] });
+      rows[rows.length - 1].cells.push(
+        cellText(bytes, offset + found[k + 1], offset + found[k + 2], dialect.quote),
+      );
+    }
+    spans.dispose();
+    return rows;
+  }
+
+  /** Moves on to the next rows, up to `most` of them, and tells how many they are. That is 0 only at the end. */
+  *findRows(reading: Reading, most = MOST_ROWS): Task<number> {
+    const { name } = this;
+    const summary = allocate(name, types.int32, [3]);
+    for (;;) {
+      this.skip(this.found.bytes, this.found.lines);
+      if (!this.ended && (this.found.rows === 0 || 8 * (this.end - this.start) < this.store.size))
+        yield* this.refill();
+      if (!this.starts || this.starts.size < Math.min(this.store.size, MOST_ROWS))
+        this.starts = allocate(name, types.int32, [Math.min(this.store.size, MOST_ROWS)]);
+      const parameters = [...parametersOf(reading.dialect), Number(this.ended)];
+      yield* nativeStep({
+        name,
+        routine: ROWS,
+        outputs: [span(name, this.starts, 0, 0, most), summary],
+        inputs: this.inputsFor(reading, this.end),
+        parameters,
+      });
+      const [rows, bytes, lines] = int32sIn(summary);
+      this.found = { rows, bytes, lines };
+      if (rows > 0 || this.ended) return rows;
+    }
+  }
+
+  /** Reads the rows that were found last. */
+  *parseRows(reading: Reading, { numbers, gaps, spans }: Targets): Task<Fault | undefined> {
+    const { name, found } = this;
+    const [starts, report] = [
+      span(name, this.starts as NDArray, 0, 0, found.rows),
+      allocate(name, types.int32, [5]),
+    ];
+    const inputs = [...this.inputsFor(reading, this.start + found.bytes), starts];
+    yield* nativeStep({
+      name,
+      routine: PARSE,
+      outputs: [numbers, gaps, spans, report],
+      inputs,
+      parameters: parametersOf(reading.dialect),
+    });
+    const [code, row, column, first, last] = int32sIn(report);
+    const kind = FAULTS[code];
+    if (!kind) return undefined;
+    const { bytes } = this;
+    return {
+      kind,
+      column,
+      line: this.line + countLines(bytes.subarray(0, first)),
+      cell: bytes.toString('utf8', first, Math.min(last, first + 200)),
+      offset: int32sIn(starts)[row],
+    };
+  }
+
+  close(): void {
+    this.flow.close?.();
+  }
+
+  private inputsFor(reading: Reading, end: number): NDArray[] {
+    const { name, tables } = this;
+    const marks = reading.marks.map((mark) => `${mark}\n`).join('');
+    if (!tables.has(reading))
+      tables.set(
+        reading,
+        [Int32Array.from(reading.roles), Buffer.from(marks)].map((each) =>
+          copyAs(name, readArray(name, each)),
+        ),
+      );
+    return [span(name, this.store, 0, this.start, end), ...(tables.get(reading) as NDArray[])];
+  }
+}
+
+/** A window on the text of a flow of `size` bytes, if that is known. */
+export function* openText(
+  name: string,
+  bytes: Flow,
+  encoding?: string,
+  size = Infinity,
+  most = Infinity,
+): Task<TextWindow> {
+  return new TextWindow(
+    name,
+    yield* textOf(name, bytes, encoding, size, most),
+    Math.min(Math.max(2 * size, 4096), BLOCK_BYTES),
+  );
+}

@@ -1,0 +1,17 @@
+// The namespace `nd.io`. Each format has decodeX and encodeX for bytes, and readX and writeX for files.
+export { fromArrow, toArrow, type ArrowTable, type ArrowVector } from './arrow.js';
+export { type Members } from './base/members.js';
+export { type ReadOptions } from './base/source.js';
+export { type CsvOptions } from './csv/options.js';
+export { csvChunks, decodeCsv, readCsv, type Csv } from './csv/read.js';
+export { encodeCsv, writeCsv, type CsvWriteOptions } from './csv/write.js';
+export { decodeGguf, readGguf, type Gguf } from './gguf.js';
+export { decodeNpy, encodeNpy, npyChunks, readNpy, writeNpy } from './npy/npy.js';
+export { decodeNpz, encodeNpz, readNpz, writeNpz } from './npy/npz.js';
+export {
+  decodeSafetensors,
+  encodeSafetensors,
+  readSafetensors,
+  writeSafetensors,
+  type Safetensors,
+} from './safetensors.js';
