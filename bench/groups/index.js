@@ -22,5 +22,19 @@ import * as nn from './nn.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
+import * as sparse from './sparse.js';
 
-export const GROUPS = { gemm, map, reduce, small, sort, linalg, fused, nearest, nn, masked, files };
+export const GROUPS = {
+  gemm,
+  map,
+  reduce,
+  small,
+  sort,
+  linalg,
+  fused,
+  nearest,
+  nn,
+  masked,
+  files,
+  sparse,
+};

@@ -6,6 +6,12 @@ export { type CsvOptions } from './csv/options.js';
 export { csvChunks, decodeCsv, readCsv, type Csv } from './csv/read.js';
 export { encodeCsv, writeCsv, type CsvWriteOptions } from './csv/write.js';
 export { decodeGguf, readGguf, type Gguf } from './gguf.js';
+export {
+  decodeMatrixMarket,
+  encodeMatrixMarket,
+  readMatrixMarket,
+  writeMatrixMarket,
+} from './matrix-market.js';
 export { decodeNpy, encodeNpy, npyChunks, readNpy, writeNpy } from './npy/npy.js';
 export { decodeNpz, encodeNpz, readNpz, writeNpz } from './npy/npz.js';
 export {

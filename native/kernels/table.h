@@ -13,6 +13,7 @@
 #include "kernels/nn/signatures.h"
 #include "kernels/signatures.h"
 #include "kernels/sort/signatures.h"
+#include "kernels/sparse/signatures.h"
 
 namespace ndlane {
 
@@ -84,6 +85,7 @@ struct KernelTable {
   BlockKernels blocks[2] = {};  // by BlockFormat
   PerType<SortKernels, KeyTypes> sorts;
   PerType<FourierKernels, Floats> fouriers;
+  PerType<SparseKernels, Inexacts> sparse;
 };
 
 }  // namespace ndlane

@@ -72,6 +72,17 @@ void runTurnPairs(const Call&);
 void runQuantise(const Call&);
 void runDequantise(const Call&);
 
+// A sparse matrix is three vectors: int32 indptr, int32 indices, and values.
+// A matrix with room for every entry ← int32 rows, int32 columns, values; the number of columns.
+void runSparseCompress(const Call&);
+// The int32 row of each entry ← indptr.
+void runSparseRows(const Call&);
+// indptr alone, or the matrix whose indptr that is ← two matrices; Combination, the number of
+// columns.
+void runSparseCombine(const Call&);
+// out ← a matrix, a contiguous dense matrix.
+void runSparseTimesDense(const Call&);
+
 // These read a block of delimited text. Their first parameters are a Dialect (text/cells.h), and a
 // span is the offset of a cell, or of its opening quote, and that of its end. For each cell its
 // row's offset and its span, how many cells ← text; whether it is the last block, most rows.

@@ -26,7 +26,7 @@ const KernelTable* buildKernelTable() {
     using namespace scalar;
     fill(*table, "scalar",
          {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps,
-          fillDistances, fillNetworks});
+          fillDistances, fillNetworks, fillSparse});
   }
   if (ceiling == "scalar") return table;
 #ifdef NDLANE_X64
@@ -34,7 +34,7 @@ const KernelTable* buildKernelTable() {
     using namespace avx2;
     fill(*table, "avx2",
          {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps,
-          fillDistances, fillNetworks});
+          fillDistances, fillNetworks, fillSparse});
   }
   if (cpuFeatures().avx512 && ceiling != "avx2") {
     fill(*table, "avx2+avx512", {avx512::fillMaths, avx512::fillProducts});
@@ -44,7 +44,7 @@ const KernelTable* buildKernelTable() {
   using namespace neon;
   fill(*table, "neon",
        {fillElementwise, fillMaths, fillReductions, fillProducts, fillSequences, fillFactorSteps,
-        fillDistances, fillNetworks});
+        fillDistances, fillNetworks, fillSparse});
 #endif
   return table;
 }

@@ -15,6 +15,7 @@ void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
 void fillDistances(KernelTable&);
 void fillNetworks(KernelTable&);
+void fillSparse(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace scalar
 
@@ -26,6 +27,7 @@ void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
 void fillDistances(KernelTable&);
 void fillNetworks(KernelTable&);
+void fillSparse(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace avx2
 
@@ -42,6 +44,7 @@ void fillSequences(KernelTable&);
 void fillFactorSteps(KernelTable&);
 void fillDistances(KernelTable&);
 void fillNetworks(KernelTable&);
+void fillSparse(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace neon
 

@@ -61,6 +61,16 @@ const LIARS = [
   ['Gguf', ggufWith([[8, 0, 33]]), /FormatError.*whole blocks/],
   ['Gguf', ggufWith([], { count: 2 ** 50 }), /FormatError.*data ends/],
   ['Gguf', ggufWith([], { depth: 1e4 }), /FormatError.*nested/],
+  [
+    'MatrixMarket',
+    '%%MatrixMarket matrix array real general\n100000 100000\n1\n',
+    /FormatError.*promise/,
+  ],
+  [
+    'MatrixMarket',
+    '%%MatrixMarket matrix coordinate real general\n2000000000 1 0\n',
+    /MemoryError/,
+  ],
   ['Csv', gzipSync(Buffer.alloc(2e8, '1\n')), /MemoryError.*inflates/],
 ];
 
@@ -118,11 +128,18 @@ const SEEDS = [
     ),
   ],
   ['Csv', Buffer.from(TABLE)],
+  [
+    'MatrixMarket',
+    Buffer.from(
+      '%%MatrixMarket matrix coordinate complex hermitian\n% c\n3 3 2\n2 1 1.5 -2\n3 3 4 0\n',
+    ),
+  ],
+  ['MatrixMarket', io.encodeMatrixMarket([[1n, 2n]])],
   ['Csv', Buffer.from('1 2.5  3\n4 5 6e1\n7 8 9\n')],
   ['Csv', gzipSync(Buffer.from(`\ufeff${TABLE}`, 'utf16le'))],
 ];
 
-test.each(SEEDS.filter(([format]) => format !== 'Csv'))(
+test.each(SEEDS.filter(([format]) => format !== 'Csv' && format !== 'MatrixMarket'))(
   'every truncation of %s is a FormatError',
   (format, bytes) => {
     for (let length = 0; length < bytes.length; length++)

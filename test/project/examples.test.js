@@ -32,6 +32,13 @@ test('the survey example cross-tabulates, and passes over missing values', () =>
   expect(stdout).toMatch(/Body Mass \(g\) +│ +2 +4201\.75 +4050 +801\.95 │/);
 });
 
+// Dantzig's problem, for which scipy.optimize.linprog gives the same cost.
+test('the transport example finds the cheapest plan', () => {
+  const { stdout, stderr } = runNode(['examples/transport/main.js']);
+  expect(stderr).toBe('');
+  expect(stdout).toContain('optimal, at a cost of $153,675');
+});
+
 test('the search service finds a vector, and answers bad requests with a clear 400', async () => {
   const service = spawn(process.execPath, ['examples/search-service/main.js', '0'], { cwd: ROOT });
   try {

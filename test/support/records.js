@@ -52,6 +52,18 @@ export function readRecords(family) {
   return [...byName];
 }
 
+/** A sparse matrix as the arrays that it consists of. */
+function partsOf(result) {
+  if (!(result instanceof nd.SparseMatrix)) return result;
+  const { shape, indptr, indices, values, dtype } = result;
+  return {
+    shape,
+    indptr: nd.asarray(indptr),
+    indices: nd.asarray(indices),
+    values: nd.fromBuffer(values, { dtype }),
+  };
+}
+
 /** The calls of the records that take more than one function. */
 const SEQUENCES = {
   draws(seed, calls) {
@@ -72,6 +84,18 @@ const SEQUENCES = {
   npzFrom: (bytes) => Object.fromEntries(nd.io.decodeNpz(bytes.toBytes())),
   csvFrom: (text, options) => nd.io.decodeCsv(text, options).data,
   throughCsv: (array) => nd.io.decodeCsv(nd.io.encodeCsv(array), { dtype: array.dtype }).data,
+  withSparse(method, ...args) {
+    const operands = args.map((arg) => (arg?.sparse ? nd.sparse.fromDense(arg.sparse) : arg));
+    const [first, ...rest] = operands;
+    return partsOf(
+      method in nd.sparse
+        ? nd.sparse[method](...operands)
+        : method === 'T'
+          ? first.T
+          : first[method](...rest),
+    );
+  },
+  marketFrom: (text) => partsOf(nd.io.decodeMatrixMarket(text)),
   sparsely(dtype) {
     const rng = nd.random.defaultRng(1);
     return [0, 1].map(() => rng.random({ size: 200_001, dtype }).slice('::9973'));

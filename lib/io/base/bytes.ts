@@ -31,7 +31,7 @@ export function* blocksIn(
   array: NDArray,
   start = 0,
   length = array.nbytes - start,
-): Generator<Buffer> {
+): Generator<Buffer, void> {
   for (let done = 0; done < length; done += BLOCK_BYTES)
     yield bytesIn(array, start + done, Math.min(BLOCK_BYTES, length - done));
 }

@@ -173,13 +173,15 @@ function tooMuchText(name: string): MemoryError {
   );
 }
 
+type Attempt = { table: never } | { plan: string; misread: Misread };
+
 /** The rows are counted first, so that the numbers can go straight to an array of their very size. */
 function* loadByPlan(
   source: Source,
   settings: CsvSettings,
   evidence: readonly SampleRow[],
   failed?: { plan: string; error: FormatError },
-): Task<{ table: never } | { plan: string; misread: Misread }> {
+): Task<Attempt> {
   const open = (): Task<RowReader> =>
     RowReader.open(settings, source.flow(), source.size, limits.maxBytes, evidence);
   let reader = yield* open();
@@ -216,9 +218,10 @@ function* loadCsv(source: Source, settings: CsvSettings): Task<never> {
   source.onProgress = ({ done }) =>
     done > reached && onProgress?.({ done: Math.floor((reached = done) / 2), total: source.size });
   const evidence: SampleRow[] = [];
-  for (let failed, turn = 1; ; turn++) {
+  let failed: { plan: string; error: FormatError } | undefined;
+  for (let turn = 1; ; turn++) {
     source.done = 0;
-    const outcome = yield* loadByPlan(source, settings, evidence, failed);
+    const outcome: Attempt = yield* loadByPlan(source, settings, evidence, failed);
     if ('table' in outcome) return ((source.total = source.size), outcome.table);
     if (turn === MOST_PLANS) throw outcome.misread.error;
     failed = { plan: outcome.plan, error: outcome.misread.error };

@@ -31,6 +31,11 @@ const COMPLEX: Primitive<{ name: string }> = {
   },
 };
 
+/** From parts of one shape and dtype. */
+export function complexFrom(name: string, re: NDArray, im: NDArray): NDArray {
+  return dispatch(COMPLEX, [re, im], { name });
+}
+
 /** Applies a function of real arrays to each part of a complex one. */
 export function partwise(
   name: string,
@@ -38,7 +43,7 @@ export function partwise(
   change: (part: NDArray) => NDArray,
 ): NDArray {
   const parts = partsOf(name, source).map(change);
-  return parts.length === 1 ? parts[0] : dispatch(COMPLEX, parts, { name });
+  return parts.length === 1 ? parts[0] : complexFrom(name, parts[0], parts[1]);
 }
 
 /** The array itself if it is real, and otherwise its two parts. */

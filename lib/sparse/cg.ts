@@ -1,0 +1,117 @@
+// Hestenes and Stiefel's conjugate gradients.
+import { readNumber, readOptions, readWhole } from '../core/arguments.js';
+import { plain } from '../core/dispatch.js';
+import { REALS, requireKind, types } from '../core/dtype.js';
+import { scalarArray } from '../core/elements.js';
+import { ShapeError, show } from '../core/errors.js';
+import { type ArrayInput, typed } from '../core/input-types.js';
+import { NDArray, typeOf } from '../core/ndarray.js';
+import { composed } from '../core/scope.js';
+import { fuse } from '../fuse/fuse.js';
+import { norm } from '../linalg/norms.js';
+import { castTo, copyAs } from '../ops/base/copy.js';
+import { readVector } from '../ops/base/operands.js';
+import { constant } from '../ops/create/filled.js';
+import { add, div, mul, sub } from '../ops/elementwise/arithmetic.js';
+import { exactNumber } from '../ops/output/values.js';
+import { multiplied } from '../ops/products/matmul.js';
+import { type Csr, timesDense } from './csr.js';
+import { readSparse, SparseMatrix } from './matrix.js';
+
+/** The options of {@link cg}. It has converged when `norm(b - a·x) <= max(rtol * norm(b), atol)`. */
+export interface CgOptions {
+  /** The first guess; zeros by default. */
+  x0?: ArrayInput;
+  /** 1e-5 by default. */
+  rtol?: number;
+  /** 0 by default. */
+  atol?: number;
+  /** By default, ten for each unknown. */
+  maxiter?: number;
+  /** A preconditioner: a matrix near the inverse of `a`. */
+  m?: SparseMatrix | ArrayInput;
+}
+
+/** What {@link cg} gives. */
+export interface CgResult {
+  x: NDArray<'float64', [number]>;
+  iterations: number;
+  converged: boolean;
+}
+
+const NAME = 'cg';
+
+function readSquare(given: unknown, length?: number): Csr {
+  const matrix = readSparse(NAME, given);
+  const { shape, values } = matrix;
+  requireKind(NAME, typeOf(values), REALS);
+  if (shape[0] !== shape[1] || shape[0] !== (length ?? shape[0]))
+    throw new ShapeError(
+      `${NAME}: expected a square matrix${length === undefined ? '' : ` of ${length} rows`}, got shape ${show(shape)}`,
+    );
+  return { ...matrix, values: castTo(NAME, values, types.float64) };
+}
+
+function readSide(what: string, given: unknown, length: number): NDArray {
+  const vector = plain(NAME, readVector(NAME, what, given));
+  requireKind(NAME, typeOf(vector), REALS);
+  if (vector.size !== length)
+    throw new ShapeError(`${NAME}: ${what} must have ${length} elements, got ${vector.size}`);
+  return copyAs(NAME, vector, types.float64);
+}
+
+const inner = (a: NDArray, b: NDArray): number => exactNumber(NAME, multiplied(NAME, a, b));
+const lengthOf = (vector: NDArray): number => exactNumber(NAME, norm(vector));
+const stepped = fuse((from: NDArray, direction: NDArray, step: NDArray): NDArray =>
+  add(from, mul(direction, step)),
+);
+
+/**
+ * Solves `a·x = b` for a symmetric, positive definite `a`, in float64. If `a` is not that, it may stop early, unconverged.
+ *
+ * @example
+ * nd.sparse.cg(nd.sparse.diags([2, 2]), [4, 8]).x; // [2, 4]
+ */
+export function cg(a: SparseMatrix | ArrayInput, b: ArrayInput, options?: CgOptions): CgResult {
+  const {
+    x0,
+    rtol = 1e-5,
+    atol = 0,
+    maxiter,
+    m,
+  } = readOptions(NAME, options, ['x0', 'rtol', 'atol', 'maxiter', 'm']);
+  const matrix = readSquare(a);
+  const [length] = matrix.shape;
+  const most = readWhole(NAME, 'maxiter', maxiter ?? 10 * length, 0);
+  const conditioner = m === undefined ? undefined : readSquare(m, length);
+  const side = readSide('b', b, length);
+  const x =
+    x0 === undefined ? constant(NAME, types.float64, [length], 0) : readSide('x0', x0, length);
+  const size = lengthOf(side);
+  const goal = Math.max(readNumber(NAME, 'rtol', rtol) * size, readNumber(NAME, 'atol', atol));
+  if (size === 0) return { x: typed(side), iterations: 0, converged: true };
+
+  // A power of two near the size of b keeps the squares in range, and changes no digit.
+  const scale = 2 ** Math.max(Math.floor(Math.log2(size)), -1000);
+  for (const vector of [side, x]) div(vector, scale, { out: vector });
+  const residual: NDArray = sub(side, timesDense(NAME, matrix, x));
+  const direction = constant(NAME, types.float64, [length], 0);
+  const step = (out: NDArray, from: NDArray, along: NDArray, by: number): unknown =>
+    stepped(from, along, scalarArray(NAME, types.float64, by), { out });
+  let [iterations, before, squares] = [0, Infinity, inner(residual, residual)];
+  const advance = (): boolean => {
+    const guess = conditioner ? timesDense(NAME, conditioner, residual) : residual;
+    const now = conditioner ? inner(residual, guess) : squares;
+    step(direction, guess, direction, now / before);
+    const image = timesDense(NAME, matrix, direction);
+    const distance = now / inner(direction, image);
+    if (!Number.isFinite(distance)) return false;
+    step(x, x, direction, distance);
+    step(residual, residual, image, -distance);
+    [before, squares] = [now, inner(residual, residual)];
+    return true;
+  };
+  const isNear = (): boolean => Math.sqrt(squares) <= goal / scale;
+  while (!isNear() && iterations < most && composed(NAME, advance)) iterations++;
+  return { x: typed(mul(x, scale, { out: x })), iterations, converged: isNear() };
+}

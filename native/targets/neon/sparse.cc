@@ -1,0 +1,11 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_ARM64
+#include "simd/neon.h"
+
+#include "kernels/sparse/rows.h"
+
+void ndlane::neon::fillSparse(KernelTable& table) { addSparse(table); }
+
+NDLANE_TARGET_END
+#endif
