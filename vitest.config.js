@@ -6,6 +6,8 @@ if (process.env.NDLANE_TEST_NODE) process.execPath = process.env.NDLANE_TEST_NOD
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
+    // These need Redis, and have a command of their own.
+    exclude: ['test/cluster/**'],
     // Node loads the built package as it would for a user, with no transform in between.
     server: { deps: { external: [/\/dist\//] } },
     chaiConfig: { truncateThreshold: 400 },

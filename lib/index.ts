@@ -251,6 +251,7 @@ export * as views from './views/index.js';
 export { SparseMatrix } from './sparse/matrix.js';
 export * as affine from './affine/index.js';
 export * as sparse from './sparse/index.js';
+export * as stream from './stream/index.js';
 export * as async from './async/index.js';
 export * as fft from './fft/index.js';
 export * as io from './io/index.js';

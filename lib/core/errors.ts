@@ -6,7 +6,8 @@ export type ErrorCode =
   | 'ValueError'
   | 'LinAlgError'
   | 'FormatError'
-  | 'MemoryError';
+  | 'MemoryError'
+  | 'ClusterError';
 
 /** The base of every error that ndlane throws. A message starts with the function that refused. */
 export abstract class NdError extends Error {
@@ -62,13 +63,18 @@ const CLASSES = {
   MemoryError,
 };
 
+/** Nothing, if the code is not that of one of these classes. */
+export function errorOfCode(code: unknown, message: string): NdError | undefined {
+  return typeof code === 'string' && Object.hasOwn(CLASSES, code)
+    ? new CLASSES[code as keyof typeof CLASSES](message)
+    : undefined;
+}
+
 /** The same error as one of the function `name`. Takes the binary's errors too; others pass. */
 export function attributed(name: string, error: unknown): unknown {
-  const code = (error as { code?: unknown } | null)?.code;
-  if (typeof code !== 'string' || !Object.hasOwn(CLASSES, code)) return error;
-  const { message } = error as Error;
+  const { code, message } = (error ?? {}) as { code?: unknown; message: string };
   const detail = error instanceof NdError ? message.slice(message.indexOf(': ') + 2) : message;
-  return new CLASSES[code as ErrorCode](`${name}: ${detail}`);
+  return (typeof code === 'string' && errorOfCode(code, `${name}: ${detail}`)) || error;
 }
 
 const LONGEST_QUOTE = 40;

@@ -19,7 +19,7 @@ export function locatePeer(name: string, peer: string, install = peer): string {
 }
 
 /** The copy that the program has loaded itself, be that by `require` or by `import`. */
-export function loadPeer(name: string, peer: string): unknown {
-  const path = locatePeer(name, peer);
+export function loadPeer(name: string, peer: string, install = peer): unknown {
+  const path = locatePeer(name, peer, install);
   return require(path in require.cache ? path : fileURLToPath(import.meta.resolve(peer)));
 }

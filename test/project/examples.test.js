@@ -105,6 +105,7 @@ const PAGES = [
 // A line that ends in a comment with a number or a list of numbers claims that value.
 const CLAIM = /^( *)(?!const |let )(\S.*); \/\/ (-?[\d.]+|true|false|\[[-\d.,[\] ]*\])$/gm;
 const PREAMBLE = `import * as nd from 'ndlane'; import assert from 'node:assert';
+import { register, run, startWorker } from 'ndlane/cluster';
   const claim = (value, expected) => assert.deepEqual(value?.toArray?.() ?? value, expected);`;
 
 test.each(PAGES)('the code in %s runs, and gives what it claims', (_, blocks) => {

@@ -33,6 +33,7 @@ const TREES = {
       'cluster',
       'methods',
       'index.ts',
+      'cluster.ts',
     ],
     uses: (text, file) =>
       [...text.matchAll(/(?:from|import) '(\..+)\.js';/g)].map(([, path]) =>
