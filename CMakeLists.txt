@@ -23,22 +23,24 @@ endif()
 target_include_directories(ndlane PRIVATE native)
 target_include_directories(ndlane SYSTEM PRIVATE ${CMAKE_JS_INC})
 target_compile_definitions(ndlane PRIVATE
-  NAPI_VERSION=9 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  NAPI_VERSION=9 NAPI_CPP_EXCEPTIONS NOMINMAX NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 
 find_package(Threads REQUIRED)
 target_link_libraries(ndlane PRIVATE Threads::Threads ${CMAKE_JS_LIB})
 
 # binding.gyp gives the reasons for these flags.
 if(MSVC)
-  target_compile_options(ndlane PRIVATE /utf-8)
+  target_compile_options(ndlane PRIVATE /utf-8 /bigobj)
 else()
   target_compile_options(ndlane PRIVATE
     -Wall -Wextra -fno-strict-aliasing -ffp-contract=off -fno-math-errno -fno-trapping-math)
 endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  target_link_options(ndlane PRIVATE -Wl,-z,nodelete)
+  target_link_options(ndlane PRIVATE -Wl,-z,nodelete
+    -Wl,--version-script=${PROJECT_SOURCE_DIR}/native/exports.map)
 endif()
 if(NDLANE_SANITIZE)
-  target_compile_options(ndlane PRIVATE -fsanitize=${NDLANE_SANITIZE} -fno-omit-frame-pointer)
+  target_compile_options(ndlane PRIVATE
+    -fsanitize=${NDLANE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
   target_link_options(ndlane PRIVATE -fsanitize=${NDLANE_SANITIZE})
 endif()

@@ -7,6 +7,7 @@
       "defines": [
         "NAPI_VERSION=9",
         "NAPI_CPP_EXCEPTIONS",
+        "NOMINMAX",
         "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS",
       ],
       "variables": {
@@ -19,7 +20,10 @@
       "cflags_cc": ["-std=c++20", "-O3", "-fno-strict-aliasing", "-fvisibility=hidden", "<@(float_flags)"],
       "conditions": [
         # Node unloads an addon when its last worker exits, while the pool's threads still run.
-        ["OS=='linux'", {"ldflags": ["-Wl,-z,nodelete"]}],
+        ["OS=='linux'", {"ldflags": [
+          "-Wl,-z,nodelete",
+          "-Wl,--version-script='<(module_root_dir)/native/exports.map'",
+        ]}],
       ],
       "xcode_settings": {
         "CLANG_CXX_LANGUAGE_STANDARD": "c++20",
@@ -29,7 +33,7 @@
         "OTHER_CPLUSPLUSFLAGS": ["-fno-strict-aliasing", "<@(float_flags)"],
       },
       "msvs_settings": {
-        "VCCLCompilerTool": {"ExceptionHandling": 1, "AdditionalOptions": ["/std:c++20", "/utf-8"]},
+        "VCCLCompilerTool": {"ExceptionHandling": 1, "AdditionalOptions": ["/std:c++20", "/utf-8", "/bigobj"]},
       },
     },
   ],

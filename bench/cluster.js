@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-import { run } from '../dist/cluster.js';
-import * as nd from '../dist/index.js';
+import { run } from '../dist/bundle/cluster.js';
+import * as nd from '../dist/bundle/index.js';
 import { startProcess, startRedis } from '../scripts/local-redis.js';
 import { measureInChild } from './in-child.js';
 

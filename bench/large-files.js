@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-import * as nd from '../dist/index.js';
+import * as nd from '../dist/bundle/index.js';
 
 import { measureInChild } from './in-child.js';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 
-import { info } from '../dist/index.js';
+import { info } from '../dist/bundle/index.js';
 import { startContestants } from './contestants.js';
 import { GROUPS } from './groups/index.js';
 import { writeInputs } from './inputs.js';

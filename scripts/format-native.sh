@@ -2,4 +2,4 @@
 # Runs clang-format on the native sources, with the given options.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-find native bench/limits.cc \( -name '*.h' -o -name '*.cc' \) -print0 | xargs -0 clang-format "$@"
+find native test/fuzz bench/limits.cc \( -name '*.h' -o -name '*.cc' \) -print0 | xargs -0 clang-format "$@"

@@ -1,4 +1,4 @@
-import * as nd from '../../dist/index.js';
+import * as nd from '../../dist/bundle/index.js';
 import { readInput } from '../inputs.js';
 import { sample, serve } from './serve.js';
 

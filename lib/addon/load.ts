@@ -17,7 +17,8 @@ function load(): Binding {
     const platform = `${process.platform}-${process.arch}, Node ${process.versions.node}`;
     const cure = chosen
       ? 'Correct or unset NDLANE_ADDON.'
-      : 'Run `npm rebuild ndlane`, which needs a C++20 compiler, make and Python.';
+      : 'Run `npm rebuild ndlane` on this platform, which needs a C++20 compiler, make and Python. ' +
+        'If the program is bundled, mark ndlane as external.';
     const reason = cause instanceof Error ? cause.message.trim() : String(cause);
     throw new Error(`ndlane could not load its binary on ${platform}: ${reason}\n${cure}`, {
       cause,

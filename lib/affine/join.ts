@@ -2,11 +2,10 @@
 import { isList, readAxisOptions } from '../core/arguments.js';
 import { show, ValueError } from '../core/errors.js';
 import { NDArray } from '../core/ndarray.js';
-import type { Operand } from '../fuse/stages.js';
 import { reshaped } from '../ops/base/views.js';
 import { span } from '../ops/index/slice.js';
 import { concatenate, hstack, vstack } from '../ops/shape/join.js';
-import { Expression, expressionOf, readForms } from './expression.js';
+import { Expression, expressionOf, readForms, type Operand } from './expression.js';
 import { chainedForms, rearrangedForms } from './forms.js';
 
 /** `join` does to arrays what is to be done to the expressions. */

@@ -1,8 +1,8 @@
 // Variables and constraints, and solving them with HiGHS.
-import { Worker } from 'node:worker_threads';
 
 import { type Abortable, readSignal } from '../async/defer.js';
 import { readChoice, readFlag, readNumber, readOptions } from '../core/arguments.js';
+import { builtin } from '../core/builtins.js';
 import { types } from '../core/dtype.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
 import { type ArrayInput, typed } from '../core/input-types.js';
@@ -10,7 +10,6 @@ import { NDArray, shapeOf } from '../core/ndarray.js';
 import { locatePeer } from '../core/peers.js';
 import { composed, keep } from '../core/scope.js';
 import { broadcast, readShape, type Shape, sizeOf } from '../core/shape.js';
-import type { Operand } from '../fuse/stages.js';
 import { castTo } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';
 import { flattened, reshaped, stretched } from '../ops/base/views.js';
@@ -26,7 +25,7 @@ import { all, any } from '../ops/reduce/truths.js';
 import { joined } from '../ops/shape/join.js';
 import { requireSparseSize, timesDense } from '../sparse/csr.js';
 import { csrToDense } from '../sparse/structure.js';
-import { Expression, expressionOf, readForms } from './expression.js';
+import { Expression, expressionOf, readForms, type Operand } from './expression.js';
 import {
   addedForms,
   broadcastForms,
@@ -283,7 +282,7 @@ function solveInWorker(
 ): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     // The flags of the program, such as --input-type, may not suit this file.
-    const worker = new Worker(new URL('./solver-thread.js', import.meta.url), {
+    const worker = new builtin.workers.Worker(new URL('./solver-thread.js', import.meta.url), {
       workerData,
       execArgv: [],
     });

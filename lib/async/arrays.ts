@@ -1,8 +1,28 @@
 // The async forms of the heavy functions of arrays.
-import * as order from '../ops/order/sort.js';
-import * as distances from '../ops/products/distances.js';
-import * as products from '../ops/products/matmul.js';
-import * as quantiles from '../ops/statistics/quantiles.js';
+import {
+  type SortOptions,
+  type Sorted,
+  type Top,
+  type TopOptions,
+  argsort as argsortNow,
+  sort as sortNow,
+  topk as topkNow,
+} from '../ops/order/sort.js';
+import {
+  type Measured,
+  type Metric,
+  type NearestOptions,
+  type Neighbours,
+  cdist as cdistNow,
+  nearest as nearestNow,
+} from '../ops/products/distances.js';
+import { matmul as matmulNow } from '../ops/products/matmul.js';
+import {
+  type Estimated,
+  type QuantileMethod,
+  median as medianNow,
+  quantile as quantileNow,
+} from '../ops/statistics/quantiles.js';
 
 import type { Axes, Axis } from '../core/axes.js';
 import type { IndexDType, Inexact, Promote } from '../core/dtype-types.js';
@@ -22,13 +42,13 @@ export const matmul: <
   b: B & Checked<Matmul<ShapeOf<A>, ShapeOf<B>>>,
   options?: Abortable & { out?: Out },
 ) => Promise<Result<Out, Promote<DTypeOf<A>, DTypeOf<B>>, Matmul<ShapeOf<A>, ShapeOf<B>>>> =
-  asyncForm('matmul', products.matmul, { takesOut: true });
+  asyncForm('matmul', matmulNow, { takesOut: true });
 
 /** A sorted copy. */
 export const sort: <const A extends ArrayInput, const Ax extends Axis | null = -1>(
   a: A,
-  options?: Ax | (order.SortOptions<Ax> & Abortable),
-) => Promise<Made<DTypeOf<A>, order.Sorted<A, Ax>>> = asyncForm('sort', order.sort);
+  options?: Ax | (SortOptions<Ax> & Abortable),
+) => Promise<Made<DTypeOf<A>, Sorted<A, Ax>>> = asyncForm('sort', sortNow);
 
 /** The positions that would sort the array. */
 export const argsort: <
@@ -37,8 +57,8 @@ export const argsort: <
   T extends IndexDType = 'int32',
 >(
   a: A,
-  options?: Ax | (order.SortOptions<Ax> & Abortable & { dtype?: T }),
-) => Promise<Made<T, order.Sorted<A, Ax>>> = asyncForm('argsort', order.argsort);
+  options?: Ax | (SortOptions<Ax> & Abortable & { dtype?: T }),
+) => Promise<Made<T, Sorted<A, Ax>>> = asyncForm('argsort', argsortNow);
 
 /** The `k` greatest elements along an axis. */
 export const topk: <
@@ -48,8 +68,8 @@ export const topk: <
 >(
   a: A,
   k: number,
-  options?: Ax | (order.TopOptions<Ax, T> & Abortable),
-) => Promise<order.Top<DTypeOf<A>, Loose<order.Sorted<A, Ax>>, T>> = asyncForm('topk', order.topk);
+  options?: Ax | (TopOptions<Ax, T> & Abortable),
+) => Promise<Top<DTypeOf<A>, Loose<Sorted<A, Ax>>, T>> = asyncForm('topk', topkNow);
 
 /** The median. */
 export const median: <
@@ -62,7 +82,7 @@ export const median: <
   options?: Ax | (ReduceOptions<Ax, Keep, Out> & Abortable),
 ) => Promise<Result<Out, Inexact<DTypeOf<A>>, Reduced<ShapeOf<A>, Ax, Keep>>> = asyncForm(
   'median',
-  quantiles.median,
+  medianNow,
   { takesOut: true },
 );
 
@@ -72,27 +92,22 @@ export const quantile: <
   Q extends ArrayInput,
   const Ax extends Axes | undefined = undefined,
   Keep extends boolean = false,
-  M extends quantiles.QuantileMethod = 'linear',
+  M extends QuantileMethod = 'linear',
   Out extends NDArray | undefined = undefined,
 >(
   a: WithAxes<A, Ax>,
   q: Q,
   options?: Ax | (ReduceOptions<Ax, Keep, Out> & Abortable & { method?: M }),
-) => Promise<quantiles.Estimated<A, Q, Ax, Keep, M, Out>> = asyncForm(
-  'quantile',
-  quantiles.quantile,
-  { takesOut: true },
-);
+) => Promise<Estimated<A, Q, Ax, Keep, M, Out>> = asyncForm('quantile', quantileNow, {
+  takesOut: true,
+});
 
 /** The distance of each row of `a` from each row of `b`. */
 export const cdist: <A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
-  options?: Abortable & { metric?: distances.Metric },
-) => Promise<Made<distances.Measured<A, B>, [number, number]>> = asyncForm(
-  'cdist',
-  distances.cdist,
-);
+  options?: Abortable & { metric?: Metric },
+) => Promise<Made<Measured<A, B>, [number, number]>> = asyncForm('cdist', cdistNow);
 
 /** The `k` rows of `corpus` that are nearest to each query. */
 export const nearest: <
@@ -102,8 +117,5 @@ export const nearest: <
 >(
   corpus: C,
   queries: Q,
-  options?: distances.NearestOptions<T> & Abortable,
-) => Promise<distances.Neighbours<distances.Measured<C, Q>, Loose<ShapeOf<Q>>, T>> = asyncForm(
-  'nearest',
-  distances.nearest,
-);
+  options?: NearestOptions<T> & Abortable,
+) => Promise<Neighbours<Measured<C, Q>, Loose<ShapeOf<Q>>, T>> = asyncForm('nearest', nearestNow);

@@ -1,5 +1,5 @@
 // The namespace `nd.async.nn`.
-import * as layers from '../nn/layers.js';
+import { type Layered, type Weights, linear as linearNow } from '../nn/layers.js';
 
 import type { ArrayInput } from '../core/input-types.js';
 import { type Abortable, asyncForm } from './defer.js';
@@ -7,10 +7,10 @@ import { type Abortable, asyncForm } from './defer.js';
 /** `x·weightᵀ + bias`. */
 export const linear: <
   const X extends ArrayInput,
-  W extends layers.Weights,
+  W extends Weights,
   B extends ArrayInput | undefined = undefined,
 >(
   x: X,
   weight: W,
   options?: Abortable & { bias?: B },
-) => Promise<layers.Layered<X, W, B>> = asyncForm('linear', layers.linear);
+) => Promise<Layered<X, W, B>> = asyncForm('linear', linearNow);

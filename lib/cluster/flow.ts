@@ -4,7 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 
 import type { Job } from 'bullmq';
 
-import type { ReadOptions } from '../io/base/source.js';
+import type { ReadOptions } from '../io/base/given.js';
 import { type Link, openLink } from './redis.js';
 import type { Commission, Share } from './steps.js';
 import { ClusterError, failureFrom, type Wire } from './wire.js';

@@ -6,8 +6,9 @@ import { isList, isPlainObject, readOptions, readWhole } from '../core/arguments
 import { show, ValueError } from '../core/errors.js';
 import type { ArrayInput } from '../core/input-types.js';
 import { NDArray } from '../core/ndarray.js';
+import type { RowRange } from '../io/base/given.js';
 import { READ_OPTIONS, readMonitoring } from '../io/base/source.js';
-import { readRowRange, type RowRange } from '../io/npy/elements.js';
+import { readRowRange } from '../io/npy/elements.js';
 import type { LeastSquares } from '../linalg/least-squares.js';
 import type { NearestOptions, Neighbours } from '../ops/products/distances.js';
 import type { StreamHistogram } from '../stream/histogram.js';

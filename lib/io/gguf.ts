@@ -14,16 +14,9 @@ import {
   quantizedFrom,
 } from '../nn/quantized.js';
 import { fitsHeap } from '../ops/output/values.js';
-import type { Bytes } from './base/flow.js';
+import type { Bytes, Path, ReadOptions } from './base/given.js';
 import { Members, requireApart, requireRoomForMembers, requireUnique } from './base/members.js';
-import {
-  MemorySource,
-  type Path,
-  READ_OPTIONS,
-  readFromFile,
-  type ReadOptions,
-  Source,
-} from './base/source.js';
+import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
 import { runNow, type Task } from './base/task.js';
 
 /** A value in the metadata of a GGUF file. 64-bit integers are bigints. */

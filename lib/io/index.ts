@@ -1,7 +1,7 @@
 // The namespace `nd.io`. Each format has decodeX and encodeX for bytes, and readX and writeX for files.
 export { fromArrow, toArrow, type ArrowTable, type ArrowVector } from './arrow.js';
 export { type Members } from './base/members.js';
-export { type ReadOptions } from './base/source.js';
+export { type ReadOptions } from './base/given.js';
 export { type CsvOptions } from './csv/options.js';
 export { csvChunks, decodeCsv, readCsv, type Csv } from './csv/read.js';
 export { encodeCsv, writeCsv, type CsvWriteOptions } from './csv/write.js';

@@ -32,16 +32,9 @@ import { joined, stack } from '../ops/shape/join.js';
 import { fitShape, reversedAxes } from '../ops/shape/reshape.js';
 import { checkedTriplets, compressed, joinedTriplets, requireSparseSize } from '../sparse/csr.js';
 import { csrOf, SparseMatrix, sparseOf } from '../sparse/matrix.js';
-import type { Bytes } from './base/flow.js';
+import type { Bytes, Path, ReadOptions } from './base/given.js';
 import { type Writer, writeToFile, writeToMemory } from './base/sink.js';
-import {
-  MemorySource,
-  type Path,
-  READ_OPTIONS,
-  readFromFile,
-  type ReadOptions,
-  Source,
-} from './base/source.js';
+import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
 import { runNow, type Task } from './base/task.js';
 import { type Dialect, openText, TextWindow } from './csv/blocks.js';
 import { writeRows } from './csv/write.js';
@@ -169,7 +162,7 @@ function sparseFrom(name: string, entries: NDArray, banner: Banner): SparseMatri
     if (outside.size === 0) return sub(indices, 1);
     const entry = Number(getElement(name, outside, [0]));
     throw new FormatError(
-      `${name}: entry ${entry + 1} has the ${LINE[axis]} ${String(getElement(name, indices, [entry]) as number)}, which is not one from 1 to ${banner.shape[axis]}`,
+      `${name}: entry ${entry + 1} has the ${LINE[axis]} ${Number(getElement(name, indices, [entry]))}, which is not one from 1 to ${banner.shape[axis]}`,
     );
   });
   const parts = [{ rows, columns, values: valuesOf(name, entries, banner) }];

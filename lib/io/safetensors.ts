@@ -14,17 +14,10 @@ import { readArray } from '../ops/base/operands.js';
 import { readingFormat } from '../ops/output/json.js';
 import { fitsHeap } from '../ops/output/values.js';
 import { blocksInOrder } from './base/bytes.js';
-import type { Bytes } from './base/flow.js';
+import type { Bytes, Path, ReadOptions } from './base/given.js';
 import { Members, type Named, readNamed, readStoredShape, requireApart } from './base/members.js';
 import { type Writer, writeToFile, writeToMemory } from './base/sink.js';
-import {
-  MemorySource,
-  type Path,
-  READ_OPTIONS,
-  readFromFile,
-  type ReadOptions,
-  Source,
-} from './base/source.js';
+import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
 import { runNow, type Task } from './base/task.js';
 
 /** What a safetensors file holds. */

@@ -16,15 +16,15 @@ import {
 
 /** The edits that every kind of matrix has. Each checks its arguments first, so one that is refused changes nothing. */
 export abstract class EditableGrid<T, Kin> extends Grid<T, Kin> {
-  /** Applies a change, and gives the matrix that has it. */
+  /** Applies a change, and gives the matrix that has it. @internal */
   protected abstract edit(name: string, change: (cells: Cells<T>) => void): this;
 
-  /** Takes the values, and the shape, that `make` gives for a copy. */
+  /** Takes the values, and the shape, that `make` gives for a copy. @internal */
   protected remake(name: string, make: (copy: Store<T>) => Store<T>): this {
     return this.edit(name, (cells) => cells.become(name, make(cells.copy(name))));
   }
 
-  /** A new matrix of what `make` gives for a copy. */
+  /** A new matrix of what `make` gives for a copy. @internal */
   protected derive<U>(name: string, make: (copy: Store<T>) => Store<U>): Kin {
     return this.around(make(cellsOf(this).copy(name)));
   }

@@ -52,7 +52,7 @@ export abstract class Grid<T, Kin = unknown> {
       });
   }
 
-  /** A matrix of this class over cells as they are. */
+  /** A matrix of this class over cells as they are. @internal */
   protected around<U = T>(cells: Cells<U>): Kin {
     return new (this.constructor as new (cells: Cells<U>) => Kin)(cells);
   }

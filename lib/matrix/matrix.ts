@@ -129,6 +129,7 @@ export class Matrix<T = number> extends NumericGrid<T, Matrix<T>> {
     return new FrozenMatrix(cellsOf(this).copy('freeze') as never);
   }
 
+  /** @internal */
   protected edit(_: string, change: (cells: Cells<T>) => void): this {
     change(cellsOf(this));
     return this;
@@ -160,6 +161,7 @@ export class FrozenMatrix<T = number> extends NumericGrid<T, FrozenMatrix<T>> {
     return this;
   }
 
+  /** @internal */
   protected edit(name: string, change: (cells: Cells<T>) => void): this {
     const copy = cellsOf(this).copy(name);
     change(copy);

@@ -14,29 +14,36 @@ import { OutputMethods, UNTYPED_MEMBERS } from './output.js';
 import { ReductionMethods } from './reductions.js';
 import { ShapeMethods } from './shape.js';
 
+/** All that an array has besides its state. */
+export interface Methods<out D extends DType, out S extends Shape>
+  extends
+    AccessMethods,
+    InPlaceMethods,
+    IterationMethods,
+    MathsMethods,
+    NameMethods,
+    OperatorMethods,
+    OrderMethods,
+    OutputMethods,
+    ReductionMethods,
+    ShapeMethods {
+  /**
+   * A typed array over the very elements of a C-contiguous array; any other is an error. bool
+   * comes as bytes, 16-bit floats as their bits, and complex numbers as pairs of floats.
+   */
+  readonly data: TypedArray<D>;
+  /** A view with the axes reversed. */
+  readonly T: NDArray<D, Reversed<S>>;
+  /** A view for each index along the first axis. For the elements themselves, use `values()`. */
+  [Symbol.iterator](): IterableIterator<NDArray<D, Fewer<S>>>;
+}
+
 declare module '../core/ndarray.js' {
-  interface NDArray<out D extends DType = DType, out S extends Shape = Shape>
-    extends
-      AccessMethods,
-      InPlaceMethods,
-      IterationMethods,
-      MathsMethods,
-      NameMethods,
-      OperatorMethods,
-      OrderMethods,
-      OutputMethods,
-      ReductionMethods,
-      ShapeMethods {
-    /**
-     * A typed array over the very elements of a C-contiguous array; any other is an error. bool
-     * comes as bytes, 16-bit floats as their bits, and complex numbers as pairs of floats.
-     */
-    readonly data: TypedArray<D>;
-    /** A view with the axes reversed. */
-    readonly T: NDArray<D, Reversed<S>>;
-    /** A view for each index along the first axis. For the elements themselves, use `values()`. */
-    [Symbol.iterator](): IterableIterator<NDArray<D, Fewer<S>>>;
-  }
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it merges into the class
+  interface NDArray<out D extends DType = DType, out S extends Shape = Shape> extends Methods<
+    D,
+    S
+  > {}
 }
 
 const TOPICS = [

@@ -1,7 +1,7 @@
 // From a seed to the state of PCG64, by O'Neill's seed_seq as NumPy's SeedSequence has it.
-import { getRandomValues } from 'node:crypto';
 
 import { isList } from '../core/arguments.js';
+import { builtin } from '../core/builtins.js';
 import { show, ValueError } from '../core/errors.js';
 
 /** A whole number of 0 or more, or a list of them. */
@@ -12,7 +12,8 @@ const MULTIPLIER = 0x2360ed051fc65da44385df649fccf645n;
 
 /** The 32-bit words of a seed, low ones first; without one, of the system's entropy. */
 export function entropyOf(name: string, seed: unknown): number[] {
-  if (seed === undefined || seed === null) return [...getRandomValues(new Uint32Array(POOL_WORDS))];
+  if (seed === undefined || seed === null)
+    return [...builtin.crypto.getRandomValues(new Uint32Array(POOL_WORDS))];
   return (isList(seed) ? seed : [seed]).flatMap((value) => {
     if (!(typeof value === 'bigint' || Number.isInteger(value)) || (value as number) < 0) {
       throw new ValueError(

@@ -10,6 +10,7 @@
 
 #include "base/compiler.h"
 #include "runtime/cpu.h"
+#include "runtime/threads.h"
 
 #ifdef NDLANE_X64
 #include <emmintrin.h>
@@ -38,7 +39,9 @@ class Signal {
     if (spin && spinUntil(ready)) return;
     std::unique_lock lock(mutex_);
     ++sleepers_;
-    changed_.wait(lock, ready);
+    // The plain wait() needs a newer C++ library than RHEL 9 and AWS Lambda have.
+    while (!changed_.wait_for(lock, std::chrono::hours{24}, ready)) {
+    }
     --sleepers_;
   }
 
@@ -111,11 +114,9 @@ class Pool {
   };
 
   void startWorkers(int wanted) noexcept {
-    try {
-      for (; workers_ < wanted; ++workers_) std::thread(&Pool::serve, this, workers_ + 1).detach();
-    } catch (const std::exception&) {
-      // The system has no more threads to give. Those that we have take over the empty seats.
-    }
+    // If the system has no more threads to give, those that we have take over the empty seats.
+    const auto enter = [](void* self) { static_cast<Pool*>(self)->serve(); };
+    while (workers_ < wanted && startThread(enter, this)) ++workers_;
   }
 
   void work(int seat) noexcept {
@@ -139,7 +140,8 @@ class Pool {
     insideTask = false;
   }
 
-  void serve(int seat) {
+  void serve() {
+    const int seat = ++seated_;
     uint64_t seen = 0;
     for (;;) {
       roundOpened_.wait([&] { return round_ != seen; }, seat < seats_);
@@ -153,6 +155,7 @@ class Pool {
 
   std::atomic<bool> taken_{false};
   int workers_ = 0;
+  std::atomic<int> seated_{0};
   std::exception_ptr error_;
   Signal roundOpened_, workersLeft_;
   alignas(64) std::atomic<uint64_t> round_{0};  // odd while a round is open

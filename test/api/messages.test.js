@@ -69,7 +69,7 @@ test('a worker takes over one array and shares another', async () => {
       const { message, transfer } = moved.addInPlace(1).toMessage();
       parentPort.postMessage(message, transfer);
     }));`,
-    { eval: true, workerData: new URL('../../dist/index.js', import.meta.url).href },
+    { eval: true, workerData: new URL('../../dist/bundle/index.js', import.meta.url).href },
   );
   const [moved, neighbour, shared] = [nd.arange(3), nd.ones(3), nd.zeros(4, { shared: true })];
   const parcels = [moved, shared.slice('::-2')].map((array) => nd.toMessage(array));

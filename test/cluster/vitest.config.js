@@ -1,5 +1,3 @@
-import base from '../../vitest.config.js';
+import { SHARED } from '../../vitest.config.js';
 
-export default {
-  test: { ...base.test, include: ['test/cluster/*.test.js'], exclude: [], testTimeout: 60_000 },
-};
+export default { test: { ...SHARED, include: ['test/cluster/*.test.js'], testTimeout: 60_000 } };

@@ -1,8 +1,8 @@
 // Bytes that are read from start to end.
-import { pipeline, Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { types as runtimeTypes } from 'node:util';
-import { createGunzip, createInflateRaw, gunzipSync, inflateRawSync } from 'node:zlib';
 
+import { builtin } from '../../core/builtins.js';
 import { FormatError, NdError, show, ValueError } from '../../core/errors.js';
 import { limits } from '../../core/settings.js';
 import { windowOf } from '../../ops/base/borrow.js';
@@ -62,9 +62,6 @@ export function* peek(flow: Flow, count: number): Task<[Buffer, Flow]> {
   ];
 }
 
-/** A Node stream, a web stream or any other async iterable of bytes or text. */
-export type ByteStream = AsyncIterable<Uint8Array | string>;
-
 export class StreamFlow extends PieceFlow {
   private readonly pieces: AsyncIterator<unknown>;
 
@@ -101,9 +98,6 @@ function untilAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): 
       .finally(() => signal?.removeEventListener('abort', abort));
   });
 }
-
-/** A Buffer, any other view of bytes, or a whole buffer. */
-export type Bytes = ArrayBufferView | ArrayBufferLike;
 
 export function readBytes(name: string, given: unknown): Buffer {
   if (!ArrayBuffer.isView(given) && !runtimeTypes.isAnyArrayBuffer(given))
@@ -162,17 +156,22 @@ export class InflatedFlow extends PieceFlow {
     for (let piece; (piece = runNow(this.nextCompressed())).length > 0;) pieces.push(piece);
     if (pieces.length === 0) return undefined;
     const maxOutputLength = Math.min(this.most + 1, limits.maxLength);
-    return (this.isGzip ? gunzipSync : inflateRawSync)(Buffer.concat(pieces), {
-      maxOutputLength,
-      chunkSize: PIECE_BYTES,
-    });
+    return (this.isGzip ? builtin.zlib.gunzipSync : builtin.zlib.inflateRawSync)(
+      Buffer.concat(pieces),
+      {
+        maxOutputLength,
+        chunkSize: PIECE_BYTES,
+      },
+    );
   }
 
   private async next(signal: AbortSignal | undefined): Promise<Buffer | undefined> {
     // An error on either side destroys the inflater, and so comes out of its iterator.
-    this.stream ??= pipeline(
-      Readable.from(this.compressed(signal), { objectMode: false }),
-      (this.isGzip ? createGunzip : createInflateRaw)({ chunkSize: PIECE_BYTES }),
+    this.stream ??= builtin.stream.pipeline(
+      builtin.stream.Readable.from(this.compressed(signal), { objectMode: false }),
+      (this.isGzip ? builtin.zlib.createGunzip : builtin.zlib.createInflateRaw)({
+        chunkSize: PIECE_BYTES,
+      }),
       () => undefined,
     );
     this.pieces ??= (this.stream as AsyncIterable<Buffer>)[Symbol.asyncIterator]();

@@ -1,10 +1,10 @@
 // Where written bytes go: to memory, or through a temporary file.
-import { randomBytes } from 'node:crypto';
-import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 import { readSignal } from '../../async/defer.js';
+import { builtin } from '../../core/builtins.js';
 import { types } from '../../core/dtype.js';
 import { show, ValueError } from '../../core/errors.js';
 import { NDArray } from '../../core/ndarray.js';
@@ -88,12 +88,14 @@ export function writeToMemory(name: string, writer: Writer): Uint8Array {
 
 /** The file that a path leads to through any links, and its permissions if it is there. */
 async function locate(name: string, path: string): Promise<{ target: string; mode?: number }> {
-  const stats = await stat(path).catch((error: NodeJS.ErrnoException) =>
-    error.code === 'ENOENT' ? undefined : Promise.reject(error),
-  );
+  const stats = await builtin.fs
+    .stat(path)
+    .catch((error: NodeJS.ErrnoException) =>
+      error.code === 'ENOENT' ? undefined : Promise.reject(error),
+    );
   if (!stats) return { target: path };
   if (!stats.isFile()) throw new ValueError(`${name}: ${show(path)} is not a regular file`);
-  return { target: await realpath(path), mode: stats.mode & 0o777 };
+  return { target: await builtin.fs.realpath(path), mode: stats.mode & 0o777 };
 }
 
 /** The old file stays whole until the new one is, also through a crash. */
@@ -104,8 +106,11 @@ async function replaceFile(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const { target, mode } = await locate(name, path);
-  const temporary = join(dirname(target), `.ndlane-${randomBytes(8).toString('hex')}.tmp`);
-  const handle = await open(temporary, 'wx', mode);
+  const temporary = join(
+    dirname(target),
+    `.ndlane-${builtin.crypto.randomBytes(8).toString('hex')}.tmp`,
+  );
+  const handle = await builtin.fs.open(temporary, 'wx', mode);
   try {
     try {
       if (mode !== undefined) await handle.chmod(mode);
@@ -115,9 +120,9 @@ async function replaceFile(
       await handle.close();
     }
     signal?.throwIfAborted();
-    await rename(temporary, target);
+    await builtin.fs.rename(temporary, target);
   } catch (error) {
-    await rm(temporary, { force: true });
+    await builtin.fs.rm(temporary, { force: true });
     throw error;
   }
 }

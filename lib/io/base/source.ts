@@ -1,9 +1,10 @@
 // Bytes that can be read at any position: in memory, or in a file.
-import { type FileHandle, open } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 
-import { type Abortable, readSignal } from '../../async/defer.js';
+import { readSignal } from '../../async/defer.js';
 import { allocate } from '../../core/allocate.js';
 import { requireFunction } from '../../core/arguments.js';
+import { builtin } from '../../core/builtins.js';
 import { TypeInfo, types } from '../../core/dtype.js';
 import { FormatError, show, ValueError } from '../../core/errors.js';
 import { denseLayout } from '../../core/layout.js';
@@ -13,17 +14,9 @@ import { allAxes, type Shape } from '../../core/shape.js';
 import { bytesFor } from '../../core/storage.js';
 import { borrow, windowOf } from '../../ops/base/borrow.js';
 import { blocksIn } from './bytes.js';
-import { type ByteStream, type Flow, readBytes, StreamFlow } from './flow.js';
+import { type Flow, readBytes, StreamFlow } from './flow.js';
+import type { ByteStream, Path, ReadOptions } from './given.js';
 import { perform, runLater, type Task, waitFor } from './task.js';
-
-/** The path of a file, or its `file:` URL. */
-export type Path = string | URL;
-
-/** The options of every read from a file. */
-export interface ReadOptions extends Abortable {
-  /** Called as the bytes of the file are read. `total` is NaN for a stream. */
-  onProgress?: (progress: { done: number; total: number }) => void;
-}
 
 export const READ_OPTIONS = ['signal', 'onProgress'] as const;
 
@@ -185,7 +178,7 @@ export async function openFile(
   path: unknown,
   { onProgress }: ReadOptions,
 ): Promise<Opened> {
-  const handle = await open(readPath(name, path));
+  const handle = await builtin.fs.open(readPath(name, path));
   try {
     const stats = await handle.stat();
     return {

@@ -12,16 +12,9 @@ import { fitsHeap, listsFitHeap } from '../../ops/output/values.js';
 import { any } from '../../ops/reduce/truths.js';
 import { joined } from '../../ops/shape/join.js';
 import { BLOCK_BYTES } from '../base/bytes.js';
-import type { Bytes, ByteStream, Flow } from '../base/flow.js';
-import {
-  MemorySource,
-  type Path,
-  READ_OPTIONS,
-  readFromFile,
-  readInChunks,
-  type ReadOptions,
-  Source,
-} from '../base/source.js';
+import type { Flow } from '../base/flow.js';
+import type { Bytes, ByteStream, Path, ReadOptions } from '../base/given.js';
+import { MemorySource, READ_OPTIONS, readFromFile, readInChunks, Source } from '../base/source.js';
 import { runNow, type Task } from '../base/task.js';
 import { type ChunkOptions, readChunkRows } from '../npy/npy.js';
 import { cellText, int32sIn, openText, TextWindow } from './blocks.js';

@@ -15,9 +15,6 @@ import { Source } from '../base/source.js';
 import type { Task } from '../base/task.js';
 import { type NpyHeader, npyHeaderFor } from './header.js';
 
-/** The rows from a start to before a stop, which are clipped, and count from the end if they are negative. */
-export type RowRange = readonly [start: number, stop: number];
-
 export function readRowRange(name: string, given: unknown): Range | undefined {
   if (given === undefined) return undefined;
   if (

@@ -9,17 +9,9 @@ import { readArray } from '../../ops/base/operands.js';
 import { Range } from '../../ops/index/range.js';
 import { countOf, firstOf } from '../../ops/index/slice.js';
 import { BLOCK_BYTES } from '../base/bytes.js';
-import type { Bytes, ByteStream } from '../base/flow.js';
+import type { Bytes, ByteStream, Path, ReadOptions, RowRange } from '../base/given.js';
 import { type Writer, writeToFile, writeToMemory } from '../base/sink.js';
-import {
-  MemorySource,
-  type Path,
-  READ_OPTIONS,
-  readFromFile,
-  readInChunks,
-  type ReadOptions,
-  Source,
-} from '../base/source.js';
+import { MemorySource, READ_OPTIONS, readFromFile, readInChunks, Source } from '../base/source.js';
 import { runNow, type Task } from '../base/task.js';
 import {
   elementsFromFlow,
@@ -27,7 +19,6 @@ import {
   npyBlocks,
   readRowRange,
   rowCountOf,
-  type RowRange,
 } from './elements.js';
 import { type NpyHeader, readNpyHeader } from './header.js';
 

@@ -6,17 +6,10 @@ import type { ArrayInput } from '../../core/input-types.js';
 import { NDArray } from '../../core/ndarray.js';
 import { limits } from '../../core/settings.js';
 import { readArray } from '../../ops/base/operands.js';
-import type { Bytes } from '../base/flow.js';
+import type { Bytes, Path, ReadOptions } from '../base/given.js';
 import { Members, type Named, readNamed, requireUnique, Unsupported } from '../base/members.js';
 import { type Writer, writeToFile, writeToMemory } from '../base/sink.js';
-import {
-  MemorySource,
-  type Path,
-  READ_OPTIONS,
-  readFromFile,
-  type ReadOptions,
-  Source,
-} from '../base/source.js';
+import { MemorySource, READ_OPTIONS, readFromFile, Source } from '../base/source.js';
 import { runNow, type Task } from '../base/task.js';
 import { elementsFromFlow, npyBlocks } from './elements.js';
 import { readNpyHeader } from './header.js';

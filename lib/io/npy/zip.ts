@@ -1,7 +1,7 @@
 // As much of PKWARE's zip format as .npz files use: stored and deflated members, and zip64.
 import { promisify } from 'node:util';
-import { constants, crc32, deflateRaw, deflateRawSync } from 'node:zlib';
 
+import { builtin } from '../../core/builtins.js';
 import { FormatError, show } from '../../core/errors.js';
 import { allAxes } from '../../core/shape.js';
 import { BLOCK_BYTES } from '../base/bytes.js';
@@ -130,7 +130,7 @@ export function* readZipMember<T>(
   const flow: Flow = {
     *fill(target) {
       const count = yield* inner.fill(target);
-      if (count > 0) checksum = crc32(target.subarray(0, count), checksum);
+      if (count > 0) checksum = builtin.zlib.crc32(target.subarray(0, count), checksum);
       done += count;
       return count;
     },
@@ -158,7 +158,7 @@ function record(...fields: (readonly [2 | 4 | 8, number])[]): Buffer {
 }
 
 /** Blocks that are flushed join into one deflate stream, which an empty last block ends. */
-const FLUSHED = { finishFlush: constants.Z_SYNC_FLUSH };
+const flushed = (): object => ({ finishFlush: builtin.zlib.constants.Z_SYNC_FLUSH });
 const LAST_BLOCK = Buffer.of(3, 0);
 const [VERSION, UTF8_NAME, FIRST_OF_1980] = [45, 0x800, 0x21];
 
@@ -195,13 +195,13 @@ export function* writeZip(
     yield* sink.write(local());
     const first = sink.length;
     for (const block of blocks) {
-      if (block.length > 0) checksum = crc32(block, checksum);
+      if (block.length > 0) checksum = builtin.zlib.crc32(block, checksum);
       length += block.length;
       yield* sink.write(
         deflates
           ? yield* perform({
-              now: () => deflateRawSync(block, FLUSHED),
-              later: () => promisify(deflateRaw)(block, FLUSHED),
+              now: () => builtin.zlib.deflateRawSync(block, flushed()),
+              later: () => promisify(builtin.zlib.deflateRaw)(block, flushed()),
             })
           : block,
       );

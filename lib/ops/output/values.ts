@@ -1,7 +1,7 @@
 // Elements on their way out, as typed arrays, lists and numbers.
-import { getHeapStatistics } from 'node:v8';
 
 import { isList } from '../../core/arguments.js';
+import { builtin } from '../../core/builtins.js';
 import { plain, readable } from '../../core/dispatch.js';
 import type { Scalar, TypedArray } from '../../core/dtype.js';
 import { elementsOf, loadElement } from '../../core/elements.js';
@@ -53,7 +53,7 @@ const LIST_BYTES = 64;
 const BOX_BYTES = 80;
 
 export function fitsHeap(bytes: number): boolean {
-  return bytes < 2 ** 20 || bytes < getHeapStatistics().total_available_size / 2;
+  return bytes < 2 ** 20 || bytes < builtin.v8.getHeapStatistics().total_available_size / 2;
 }
 
 /** Whether nested lists of a shape fit, if each of their values takes so many bytes. */

@@ -35,11 +35,13 @@ T conjugate(T x) {
     return x;
 }
 
-// Like std::hypot, but fast in the usual range.
+// Like std::hypot, which is slower and needs glibc 2.35.
 inline double radius(double x, double y) {
   const double squares = x * x + y * y;
-  return squares >= kSafeLeast<double> && squares < 1 / kSafeLeast<double> ? std::sqrt(squares)
-                                                                           : std::hypot(x, y);
+  if (squares >= kSafeLeast<double> && squares < 1 / kSafeLeast<double>) return std::sqrt(squares);
+  if (std::isinf(x) || std::isinf(y)) return std::numeric_limits<double>::infinity();
+  const double scale = squares < 1 ? 0x1p600 : 0x1p-600;
+  return std::sqrt((x * scale) * (x * scale) + (y * scale) * (y * scale)) / scale;
 }
 
 template <class T>

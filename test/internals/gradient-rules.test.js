@@ -6,7 +6,7 @@ import { RULES } from '../../dist/autodiff/rules/index.js';
 import { valueAndGradWith } from '../../dist/autodiff/transforms.js';
 import { assertToSecondOrder, scalarised } from '../support/differences.js';
 import { noise } from '../support/values.js';
-import { CASES, WITHOUT_GRADIENT } from './gradient-cases.js';
+import { CASES, WITHOUT_GRADIENT } from '../api/gradient-cases.js';
 
 const argumentsOf = (shapes) => shapes.map((shape, k) => noise(shape, 'float64', k + 1));
 const gradWith =

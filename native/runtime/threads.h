@@ -1,0 +1,9 @@
+// Starting a thread that runs until the process ends.
+#pragma once
+
+namespace ndlane {
+
+// False if the system has no thread to give.
+bool startThread(void (*run)(void* context), void* context) noexcept;
+
+}  // namespace ndlane

@@ -1,0 +1,23 @@
+// Whatever a program passes, and however little the system gives, a call ends in a result or a typed error.
+import { spawnSync } from 'node:child_process';
+
+import { expect, test } from 'vitest';
+
+import { ROOT, runNode } from '../support/child.js';
+
+test.each([1, 2])('wrong types, getters that detach and callbacks that dispose, with seed %i', (seed) => {
+  const { status, stdout, stderr } = runNode(['test/support/misuse.js', String(seed), '150']);
+  expect([status, stderr]).toEqual([0, '']);
+  const { count, faults } = JSON.parse(stdout);
+  expect(count).toBeGreaterThan(100_000);
+  expect(faults).toEqual({});
+});
+
+// A sanitizer reserves terabytes of addresses, so no cap on them can be set.
+const canCap = process.platform === 'linux' && !process.env.NDLANE_SANITIZER;
+
+test.runIf(canCap).each([0.5, 3, 6, 12, 40])('with %f MB to spare, threads and working space fail softly', (spare) => {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['test/support/capped.js', String(spare)], { cwd: ROOT, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([0, '']);
+  expect(JSON.parse(stdout)).toEqual({ sums: [2 ** 24, 2 ** 24], sorting: 'MemoryError', fewerThreads: true, afterwards: 0 });
+});
