@@ -1,6 +1,7 @@
 // The fifteen element types, as run-time codes and as C++ types.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
@@ -15,6 +16,9 @@ namespace ndlane {
 using Index = int64_t;
 
 constexpr Index ceilDiv(Index a, Index b) { return (a + b - 1) / b; }
+constexpr int bitWidth(Index count) {
+  return static_cast<int>(std::bit_width(static_cast<uint64_t>(count)));
+}
 constexpr Index roundUp(Index a, Index multiple) { return ceilDiv(a, multiple) * multiple; }
 
 // Any nonzero byte is true. Kernels write only 0 and 1.

@@ -1,7 +1,8 @@
 // The float part of the vector interface on AVX-512. scalar.h says what each operation means.
 //
-// It serves the kernels that arithmetic bounds, matrix tiles and maths functions, and gives the
-// same bits as AVX2. Vectors of uint32 and uint64 exist only to work on the bits of floats.
+// It serves the kernels that arithmetic bounds, matrix tiles, maths functions and sorting, and
+// gives the same bits as AVX2. Unsigned vectors exist only to work on the bits of floats, and
+// signed ones only to be sorted.
 #pragma once
 
 #include <immintrin.h>

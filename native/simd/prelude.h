@@ -11,6 +11,7 @@
 #include <cstring>
 #include <limits>
 #include <numbers>
+#include <numeric>
 #include <type_traits>
 #include <utility>
 
@@ -36,5 +37,21 @@ using BitsOf =
                                           std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>>>;
 
 enum class Rounding { Nearest, Down, Up, TowardZero };
+
+// For each mask of kCount lanes, a permutation that brings the true lanes first. A lane is moved as
+// kParts parts, and each has a byte with the number of the part that it comes from.
+template <int kCount, int kParts>
+inline constexpr auto kSplitOrders = [] {
+  std::array<std::array<uint8_t, kCount * kParts>, 1 << kCount> orders{};
+  for (int mask = 0; mask < 1 << kCount; ++mask) {
+    int next = 0;
+    for (const int wanted : {1, 0}) {
+      for (int part = 0; part < kCount * kParts; ++part)
+        if ((mask >> part / kParts & 1) == wanted)
+          orders[mask][next++] = static_cast<uint8_t>(part);
+    }
+  }
+  return orders;
+}();
 
 }  // namespace ndlane

@@ -243,6 +243,25 @@ Vec<T> reverse(Vec<T> v) {
   return v;
 }
 
+// For int32 and int64, as are the next two. Lane i takes the value of lane i ^ kFlip.
+template <int kFlip, class T>
+Vec<T> swapLanes(Vec<T> v) {
+  return v;
+}
+// Lane i is from `high` if i has the bit kBit, and otherwise from `low`.
+template <int kBit, class T>
+Vec<T> blendLanes(Vec<T> low, Vec<T> /*high*/) {
+  return low;
+}
+// Stores the lanes below `pivot` from `front` on, and the others so that they end at `back`, and
+// counts the former. It may write anything to the rest of a vector's width at each of the two
+// places, which must be the same or not overlap.
+template <class T>
+int storeSplit(T* front, T* back, Vec<T> v, Vec<T> pivot) {
+  *front = back[-1] = v.raw;
+  return v.raw < pivot.raw;
+}
+
 // For floats only. Transposes as many vectors as there are lanes.
 template <class T>
 void transpose(Vec<T>*) {}

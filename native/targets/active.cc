@@ -19,7 +19,7 @@ void fill(KernelTable& table, const char* name,
 
 // Each instruction set overwrites the entries of the one below it.
 const KernelTable* buildKernelTable() {
-  const char* setting = std::getenv("NDLANE_SIMD");
+  const char* setting = std::getenv("NDLANE_SIMD");  // NOLINT(concurrency-mt-unsafe): once, at load
   const std::string_view ceiling = setting ? setting : "";
   auto* table = new KernelTable;
   {
@@ -37,7 +37,7 @@ const KernelTable* buildKernelTable() {
           fillDistances, fillNetworks, fillSparse});
   }
   if (cpuFeatures().avx512 && ceiling != "avx2") {
-    fill(*table, "avx2+avx512", {avx512::fillMaths, avx512::fillProducts});
+    fill(*table, "avx2+avx512", {avx512::fillMaths, avx512::fillProducts, avx512::fillSequences});
   }
 #endif
 #ifdef NDLANE_ARM64

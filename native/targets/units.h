@@ -33,6 +33,7 @@ void fillProducts(KernelTable&);
 
 namespace avx512 {
 void fillMaths(KernelTable&);
+void fillSequences(KernelTable&);
 void fillProducts(KernelTable&);
 }  // namespace avx512
 

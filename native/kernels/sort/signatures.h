@@ -16,6 +16,11 @@ struct KeyCode {
   bool descending;
 };
 
+struct Split {
+  Index lesser;
+  bool lesserAreEqual;
+};
+
 // The most keys that `rank` takes.
 inline constexpr Index kMostRanked = 64;
 
@@ -26,8 +31,17 @@ struct SortKernels {
   void (*decode)(Key* keys, Index count, KeyCode);
   // The place of each key in the stable order. `ranks` has room for kMostRanked.
   void (*rank)(const Key* keys, Index count, Key* ranks);
+
   // The position of the first key below `bound`, or `count`.
   Index (*findBelow)(const Key* keys, Index count, Key bound);
+
+  // The steps of quicksort, which are absent where the radix sort is faster.
+  // Moves the keys so that the lesser ones come first. The pivot is the median of a sample, or with
+  // `halvesRange` midway between the extremes. Neither side is empty, unless all keys are equal.
+  Split (*split)(const Key* from, Key* to, Index count, bool halvesRange) = nullptr;
+  // Sorts at most `mostFew` keys. `to` may be `from`.
+  void (*sortFew)(const Key* from, Key* to, Index count) = nullptr;
+  Index mostFew = 0;
 };
 
 }  // namespace ndlane

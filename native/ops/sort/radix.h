@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "ops/sort/wanted.h"
 #include "runtime/scratch.h"
 #include "runtime/thread_pool.h"
 #include "targets/active.h"
@@ -20,11 +21,11 @@ namespace ndlane {
 // Positions and counts take 32 bits.
 inline constexpr Index kLongestSorted = (Index{1} << 32) - 1;
 
-// A key that remembers where it came from.
+// A key that remembers where it came from. The key is in the high bytes.
 template <class Key>
 struct Placed {
-  Key key;
   uint32_t position;
+  Key key;
 };
 
 template <class Key, class Item>
@@ -35,6 +36,7 @@ class RadixSort {
     if (count <= kFew) return sortFew(items, count);
     if (std::is_sorted(items, items + count, [](Item a, Item b) { return keyOf(a) < keyOf(b); }))
       return;
+
     count > kInCache ? deal(items, spare, count, nullptr) : sortInCache(items, spare, count);
   }
 
@@ -59,16 +61,6 @@ class RadixSort {
   static constexpr int kMostBinBits = 14;
   // As many as have their write positions in the first-level cache together.
   static constexpr Index kBuckets = 256;
-
-  struct Wanted {
-    std::span<const Index> ranks;
-    Index first;  // the rank of the first item at hand
-
-    bool anyIn(Index begin, Index end) const {
-      const auto next = std::lower_bound(ranks.begin(), ranks.end(), first + begin);
-      return next != ranks.end() && *next < first + end;
-    }
-  };
 
   struct Span {
     Key least, greatest;
@@ -135,7 +127,7 @@ class RadixSort {
   static void sortInCache(Item* items, Item* spare, Index count) {
     const Span span = spanOf(items, count);
     // Some eight bits more than it takes to number the items leave few of them tied.
-    const auto countBits = static_cast<int>(std::bit_width(static_cast<uint64_t>(count)));
+    const auto countBits = bitWidth(count);
     const int width = std::min({(countBits + 8) / 2, (span.bits() + 1) / 2, kWidestDigit});
     const int shift = std::max(span.bits() - 2 * width, 0);
     countTwoDigits(items, spare, count, span, shift, width);
@@ -166,8 +158,7 @@ class RadixSort {
       span = {std::min(span.least, own.least), std::max(span.greatest, own.greatest)};
     if (span.bits() == 0) return {};
 
-    const int binBits =
-        std::min<int>(kMostBinBits, std::bit_width(static_cast<uint64_t>(count)) - 3);
+    const int binBits = std::min(kMostBinBits, bitWidth(count) - 3);
     const int shift = std::max(span.bits() - binBits, 0);
     const auto bins = static_cast<Index>(span.offsetOf(span.greatest) >> shift) + 1;
     const auto binOf = [span, shift](Item item) { return span.offsetOf(keyOf(item)) >> shift; };
@@ -233,7 +224,8 @@ class RadixSort {
       return starts[bucket + 1] - starts[bucket] > count / 4;
     };
     const Index buckets = std::ssize(starts) - 1;
-    parallelRanges(buckets, static_cast<double>(count / buckets) * (wanted ? 16 : 128),
+    parallelRanges(buckets,
+                   static_cast<double>(count * (wanted ? 16 : 128)) / static_cast<double>(buckets),
                    [&](Index begin, Index end) {
                      for (Index bucket = begin; bucket < end; ++bucket) {
                        if (!isHeavy(bucket)) finish(bucket);

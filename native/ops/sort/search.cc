@@ -25,7 +25,7 @@ void searchAll(const T* sorted, Index length, const T* values, Index count, cons
   const auto goesBefore = [](T element, T value) {
     return kAfterEquals ? !precedes(value, element) : precedes(element, value);
   };
-  const double work = 32.0 * kTogether * (1 + std::bit_width(static_cast<uint64_t>(length)));
+  const double work = 32.0 * kTogether * (1 + bitWidth(length));
   parallelRanges(ceilDiv(count, kTogether), work, [&](Index begin, Index end) {
     for (Index first = begin * kTogether; first < std::min(count, end * kTogether);
          first += kTogether) {

@@ -1,6 +1,7 @@
 // Sorting and partitioning along the last axis. All the work happens on a private copy.
 #include "ops/routines.h"
 #include "ops/sort/lanes.h"
+#include "ops/sort/quick.h"
 
 namespace ndlane {
 namespace {
@@ -33,17 +34,26 @@ class BlockSorter {
   void operator()(const Tile& to, const Tile& from, Index lanes) const {
     inPieces(lanes, length_,
              [&](Index column, Index columns) { load(from, lanes, column, columns); });
-    for (Index lane = 0; lane < lanes; ++lane) {
-      Item* items = &items_[lane * length_];
-      request_.ranks.empty()
-          ? RadixSort<Key, Item>::sort(items, spare_.data(), length_)
-          : RadixSort<Key, Item>::select(items, spare_.data(), length_, request_.ranks);
-    }
+    for (Index lane = 0; lane < lanes; ++lane) arrange(&items_[lane * length_]);
     inPieces(lanes, request_.to.shape[request_.to.rank - 1],
              [&](Index column, Index columns) { store(to, lanes, column, columns); });
   }
 
  private:
+  void arrange(Item* items) const {
+    const std::span<const Index> ranks = request_.ranks;
+    if constexpr (sizeof(Item) <= sizeof(int64_t)) {
+      // A narrow key with its position is in order as one wide key.
+      using Whole = std::conditional_t<kGivesPositions, int64_t, Key>;
+      if (Quicksort<Whole>::suits(length_, ranks))
+        return Quicksort<Whole>(reinterpret_cast<Whole*>(items),
+                                reinterpret_cast<Whole*>(spare_.data()), ranks)
+            .run(length_);
+    }
+    ranks.empty() ? RadixSort<Key, Item>::sort(items, spare_.data(), length_)
+                  : RadixSort<Key, Item>::select(items, spare_.data(), length_, ranks);
+  }
+
   template <class Step>
   static void inPieces(Index lanes, Index length, const Step& step) {
     const Index width = kPiece / lanes;
@@ -55,15 +65,18 @@ class BlockSorter {
   }
 
   void load(const Tile& from, Index lanes, Index column, Index columns) const {
-    Key keys[kPiece];
+    Key buffer[kPiece];
+    const bool direct = !kGivesPositions && (lanes == 1 || columns == length_);
+    Key* keys = direct ? reinterpret_cast<Key*>(&items_[column]) : buffer;
     copyTile(from.from(0, column),
              {reinterpret_cast<std::byte*>(keys), request_.widened, columns, 1}, lanes, columns);
     kernels().sorts.of<Key>().encode(keys, lanes * columns, request_.code);
-    for (Index lane = 0; lane < lanes; ++lane) {
+    for (Index lane = 0; lane < lanes && !direct; ++lane) {
       Item* items = &items_[lane * length_ + column];
       for (Index i = 0; i < columns; ++i) {
         if constexpr (kGivesPositions) {
-          items[i] = {keys[lane * columns + i], static_cast<uint32_t>(column + i)};
+          items[i] = {.position = static_cast<uint32_t>(column + i),
+                      .key = keys[lane * columns + i]};
         } else {
           items[i] = keys[lane * columns + i];
         }
@@ -72,8 +85,11 @@ class BlockSorter {
   }
 
   void store(const Tile& to, Index lanes, Index column, Index columns) const {
-    std::conditional_t<kGivesPositions, uint32_t, Key> results[kPiece];
-    for (Index lane = 0; lane < lanes; ++lane) {
+    using Result = std::conditional_t<kGivesPositions, uint32_t, Key>;
+    Result buffer[kPiece];
+    const bool direct = !kGivesPositions && (lanes == 1 || columns == length_);
+    Result* results = direct ? reinterpret_cast<Result*>(&items_[column]) : buffer;
+    for (Index lane = 0; lane < lanes && !direct; ++lane) {
       const Item* items = &items_[lane * length_ + column];
       for (Index i = 0; i < columns; ++i) {
         if constexpr (kGivesPositions) {

@@ -31,7 +31,7 @@ class Leaders {
           i += kernel.findBelow(keys + i, length - i, items_[k_ - 1].key);
           if (i == length) break;
         }
-        items_[count_++] = {keys[i], static_cast<uint32_t>(first + i)};
+        items_[count_++] = {.position = static_cast<uint32_t>(first + i), .key = keys[i]};
         if (count_ == capacity_) cut();
       }
     }

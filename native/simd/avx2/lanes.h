@@ -86,4 +86,33 @@ NDLANE_INLINE void transpose(Vec<T>* rows) {
   }
 }
 
+template <int kFlip, class T>
+NDLANE_INLINE Vec<T> swapLanes(Vec<T> v) {
+  constexpr int k = kFlip * sizeof(T) / 4;
+  if constexpr (k < 4)
+    return {_mm256_shuffle_epi32(v.raw, 0xe4 ^ (0x55 * k))};
+  else
+    return {_mm256_permutevar8x32_epi32(
+        v.raw, _mm256_setr_epi32(k, 1 ^ k, 2 ^ k, 3 ^ k, 4 ^ k, 5 ^ k, 6 ^ k, 7 ^ k))};
+}
+
+template <int kBit, class T>
+NDLANE_INLINE Vec<T> blendLanes(Vec<T> low, Vec<T> high) {
+  constexpr int kWords = kBit * sizeof(T) / 4;
+  return {_mm256_blend_epi32(low.raw, high.raw, kWords == 1 ? 0xaa : kWords == 2 ? 0xcc : 0xf0)};
+}
+
+template <class T>
+NDLANE_INLINE int storeSplit(T* front, T* back, Vec<T> v, Vec<T> pivot) {
+  const __m256i below = (v < pivot).raw;
+  const unsigned bits = sizeof(T) == 4 ? _mm256_movemask_ps(_mm256_castsi256_ps(below))
+                                       : _mm256_movemask_pd(_mm256_castsi256_pd(below));
+  const auto* order = kSplitOrders<kRealLanes<T>, sizeof(T) / 4>[bits].data();
+  const Vec<T> split{_mm256_permutevar8x32_epi32(
+      v.raw, _mm256_cvtepu8_epi32(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(order))))};
+  store(front, split);
+  store(back - kRealLanes<T>, split);
+  return _mm_popcnt_u32(bits);
+}
+
 }  // namespace ndlane::avx2

@@ -94,7 +94,12 @@ NDLANE_INLINE Mask<T> operator==(Vec<T> a, Vec<T> b) {
 }
 template <class T>
 NDLANE_INLINE Mask<T> operator<(Vec<T> a, Vec<T> b) {
-  return compareFloats<_CMP_LT_OQ>(a, b);
+  if constexpr (kIsFloat<T>)
+    return compareFloats<_CMP_LT_OQ>(a, b);
+  else if constexpr (sizeof(T) == 4)
+    return {_mm512_cmplt_epi32_mask(a.raw, b.raw)};
+  else
+    return {_mm512_cmplt_epi64_mask(a.raw, b.raw)};
 }
 template <class T>
 NDLANE_INLINE Mask<T> operator<=(Vec<T> a, Vec<T> b) {
@@ -117,11 +122,21 @@ NDLANE_INLINE Vec<T> atLeast(Vec<T> v, Vec<T> bound) {
 }
 template <class T>
 NDLANE_INLINE Vec<T> minimum(Vec<T> a, Vec<T> b) {
-  return select(b == b, atMost(a, b), b);
+  if constexpr (kIsFloat<T>)
+    return select(b == b, atMost(a, b), b);
+  else if constexpr (sizeof(T) == 4)
+    return {_mm512_min_epi32(a.raw, b.raw)};
+  else
+    return {_mm512_min_epi64(a.raw, b.raw)};
 }
 template <class T>
 NDLANE_INLINE Vec<T> maximum(Vec<T> a, Vec<T> b) {
-  return select(b == b, atLeast(a, b), b);
+  if constexpr (kIsFloat<T>)
+    return select(b == b, atLeast(a, b), b);
+  else if constexpr (sizeof(T) == 4)
+    return {_mm512_max_epi32(a.raw, b.raw)};
+  else
+    return {_mm512_max_epi64(a.raw, b.raw)};
 }
 
 }  // namespace ndlane::avx512

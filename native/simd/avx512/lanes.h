@@ -35,4 +35,40 @@ NDLANE_INLINE void interleave(Vec<T>& a, Vec<T>& b) {
   a = first;
 }
 
+template <int kFlip, class T>
+NDLANE_INLINE Vec<T> swapLanes(Vec<T> v) {
+  constexpr int k = kFlip * sizeof(T) / 4;
+  if constexpr (k < 4) {
+    return {_mm512_shuffle_epi32(v.raw, static_cast<_MM_PERM_ENUM>(0xe4 ^ (0x55 * k)))};
+  } else {
+    const __m512i places = _mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+    return {_mm512_permutexvar_epi32(_mm512_xor_si512(places, _mm512_set1_epi32(k)), v.raw)};
+  }
+}
+
+template <int kBit, class T>
+NDLANE_INLINE Vec<T> blendLanes(Vec<T> low, Vec<T> high) {
+  constexpr unsigned kHigh = kBit == 1 ? 0xaaaa : kBit == 2 ? 0xcccc : kBit == 4 ? 0xf0f0 : 0xff00;
+  return select(maskOf<T>(kHigh), high, low);
+}
+
+template <class T>
+NDLANE_INLINE int storeSplit(T* front, T* back, Vec<T> v, Vec<T> pivot) {
+  const unsigned below = (v < pivot).raw;
+  const int count = _mm_popcnt_u32(below);
+  if constexpr (sizeof(T) == 4) {
+    // A table for sixteen lanes would not fit the cache.
+    store(front, Vec<T>{_mm512_mask_compress_epi32(v.raw, below, v.raw)});
+    storePartial(back - 16 + count, Vec<T>{_mm512_mask_compress_epi32(v.raw, ~below, v.raw)},
+                 16 - count);
+  } else {
+    const auto* order = reinterpret_cast<const __m128i*>(kSplitOrders<8, 1>[below].data());
+    const Vec<T> split{
+        _mm512_permutexvar_epi64(_mm512_cvtepu8_epi64(_mm_loadl_epi64(order)), v.raw)};
+    store(front, split);
+    store(back - 8, split);
+  }
+  return count;
+}
+
 }  // namespace ndlane::avx512

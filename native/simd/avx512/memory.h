@@ -10,7 +10,7 @@ NDLANE_INLINE Vec<T> load(const T* from) {
   if constexpr (kIsSingle<T>)
     return {_mm512_loadu_ps(from)};
   else
-    return {_mm512_loadu_pd(from)};
+    return withBits<T>(_mm512_loadu_si512(from));
 }
 
 template <class T>
@@ -18,25 +18,25 @@ NDLANE_INLINE void store(T* to, Vec<T> v) {
   if constexpr (kIsSingle<T>)
     _mm512_storeu_ps(to, v.raw);
   else
-    _mm512_storeu_pd(to, v.raw);
+    _mm512_storeu_si512(to, bitsOf(v));
 }
 
 template <class T>
 NDLANE_INLINE Vec<T> loadPartial(const T* from, Index count) {
   const auto wanted = maskOf<T>((1u << count) - 1).raw;
-  if constexpr (kIsSingle<T>)
-    return {_mm512_maskz_loadu_ps(wanted, from)};
+  if constexpr (sizeof(T) == 4)
+    return withBits<T>(_mm512_maskz_loadu_epi32(wanted, from));
   else
-    return {_mm512_maskz_loadu_pd(wanted, from)};
+    return withBits<T>(_mm512_maskz_loadu_epi64(wanted, from));
 }
 
 template <class T>
 NDLANE_INLINE void storePartial(T* to, Vec<T> v, Index count) {
   const auto wanted = maskOf<T>((1u << count) - 1).raw;
-  if constexpr (kIsSingle<T>)
-    _mm512_mask_storeu_ps(to, wanted, v.raw);
+  if constexpr (sizeof(T) == 4)
+    _mm512_mask_storeu_epi32(to, wanted, bitsOf(v));
   else
-    _mm512_mask_storeu_pd(to, wanted, v.raw);
+    _mm512_mask_storeu_epi64(to, wanted, bitsOf(v));
 }
 
 NDLANE_INLINE void prefetch(const void* address) {

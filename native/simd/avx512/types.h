@@ -132,8 +132,12 @@ template <class T>
 NDLANE_INLINE Vec<T> select(Mask<T> m, Vec<T> ifTrue, Vec<T> ifFalse) {
   if constexpr (kIsSingle<T>)
     return {_mm512_mask_blend_ps(m.raw, ifFalse.raw, ifTrue.raw)};
-  else
+  else if constexpr (kIsDouble<T>)
     return {_mm512_mask_blend_pd(m.raw, ifFalse.raw, ifTrue.raw)};
+  else if constexpr (sizeof(T) == 4)
+    return {_mm512_mask_blend_epi32(m.raw, ifFalse.raw, ifTrue.raw)};
+  else
+    return {_mm512_mask_blend_epi64(m.raw, ifFalse.raw, ifTrue.raw)};
 }
 
 }  // namespace ndlane::avx512

@@ -55,4 +55,30 @@ NDLANE_INLINE void transpose(Vec<T>* rows) {
   interleave(rows[0], rows[1]);
 }
 
+template <int kFlip, class T>
+NDLANE_INLINE Vec<T> swapLanes(Vec<T> v) {
+  constexpr int kWords = kFlip * sizeof(T) / 4;
+  if constexpr (kWords & 1) v = {vrev64q_s32(v.raw)};
+  return kWords & 2 ? slideDown<kRealLanes<T> / 2>(v) : v;
+}
+
+template <int kBit, class T>
+NDLANE_INLINE Vec<T> blendLanes(Vec<T> low, Vec<T> high) {
+  static constexpr uint32_t kHigh[2][4] = {{0, ~0u, 0, ~0u}, {0, 0, ~0u, ~0u}};
+  return select(withBytes<Mask<T>>(vreinterpretq_u8_u32(vld1q_u32(kHigh[kBit * sizeof(T) / 8]))),
+                high, low);
+}
+
+template <class T>
+NDLANE_INLINE int storeSplit(T* front, T* back, Vec<T> v, Vec<T> pivot) {
+  static constexpr uint32_t kWeights[2][4] = {{1, 2, 4, 8}, {1, 0, 2, 0}};
+  const uint32_t bits = vaddvq_u32(
+      vandq_u32(vreinterpretq_u32_u8(bytesOf(v < pivot)), vld1q_u32(kWeights[sizeof(T) / 8])));
+  const auto split = withBytes<Vec<T>>(
+      vqtbl1q_u8(bytesOf(v), vld1q_u8(kSplitOrders<kRealLanes<T>, sizeof(T)>[bits].data())));
+  store(front, split);
+  store(back - kRealLanes<T>, split);
+  return std::popcount(bits);
+}
+
 }  // namespace ndlane::neon

@@ -5,9 +5,11 @@
 
 #include "kernels/fft/spectra.h"
 #include "kernels/sort/keys.h"
+#include "kernels/sort/quick.h"
 
 void ndlane::neon::fillSequences(KernelTable& table) {
   addSortKernels(table, KeyTypes{});
+  addQuicksort(table, KeyTypes{});
   addFourierKernels(table, Floats{});
 }
 
