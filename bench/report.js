@@ -2,6 +2,8 @@
 
 const PEERS = ['numpy', 'torch', 'numpy-ts'];
 
+export const fastestPeer = (seconds) => Math.min(...PEERS.map((peer) => seconds[peer] ?? Infinity));
+
 function duration(seconds) {
   const [scale, unit] = seconds < 1e-6 ? [1e9, 'ns'] : seconds < 1e-3 ? [1e6, 'µs'] : [1e3, 'ms'];
   return `${Number((seconds * scale).toPrecision(3))} ${unit}`;
@@ -77,14 +79,14 @@ export function printGroup(group, reach, rows, limits) {
     ],
     ...rows.map((row) => {
       const { ndlane, numpy, scope, out, ...others } = row.seconds;
-      const fastest = Math.min(...PEERS.map((peer) => row.seconds[peer] ?? Infinity));
+
       const ratios = [
         numpy / ndlane,
         numpy / scope,
         numpy / out,
         others['numpy-avx2'] / ndlane,
         others['numpy-ts'] / ndlane,
-        fastest / ndlane,
+        fastestPeer(row.seconds) / ndlane,
       ];
       return [row.label, duration(ndlane), ...ratios.map(ratio), remark(row, limits)];
     }),

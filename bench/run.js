@@ -6,13 +6,14 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 
 import { info } from '../dist/bundle/index.js';
+import { drawChart } from './chart.js';
 import { startContestants } from './contestants.js';
 import { GROUPS } from './groups/index.js';
 import { writeInputs } from './inputs.js';
 import { measureLimits } from './limits.js';
 import { printGroup, printLimits } from './report.js';
 
-const USAGE = `Usage: npm run bench -- [group…] [--row pattern] [--peers numpy,…] [--rounds 5] [--json file]
+const USAGE = `Usage: npm run bench -- [group…] [--row pattern] [--peers numpy,…] [--rounds 5] [--json file] [--chart file.svg]
 The groups are ${Object.keys(GROUPS).join(', ')}.`;
 /** The peers' threads spin after a call, as ours do. */
 const PAUSE_MS = 150;
@@ -77,6 +78,7 @@ const { values: options, positionals } = parseArgs({
     peers: { type: 'string' },
     rounds: { type: 'string', default: '5' },
     json: { type: 'string' },
+    chart: { type: 'string' },
   },
 });
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
@@ -106,6 +108,7 @@ try {
     }
     if (measured.length > 0) printGroup(group, GROUPS[group].reach, measured, results.limits);
   }
+  if (options.chart) writeFileSync(options.chart, drawChart(results));
   if (options.json)
     writeFileSync(options.json, JSON.stringify({ formatVersion: 1, ...results }, null, 2));
 } finally {
