@@ -35,6 +35,10 @@ else()
   target_compile_options(ndlane PRIVATE
     -Wall -Wextra -fno-strict-aliasing -ffp-contract=off -fno-math-errno -fno-trapping-math)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  # The stable_sort of GCC 12's library calls a function that the same library deprecates.
+  target_compile_options(ndlane PRIVATE -Wno-deprecated-declarations)
+endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_link_options(ndlane PRIVATE -Wl,-z,nodelete
     -Wl,--version-script=${PROJECT_SOURCE_DIR}/native/exports.map)

@@ -5,7 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const NODE = process.execPath;
@@ -148,7 +148,7 @@ try {
   }
 
   check('From git, built from source', () => {
-    install(join(work, 'cloned'), `git+file:${ROOT}`);
+    install(join(work, 'cloned'), `git+${pathToFileURL(ROOT)}`);
     return tryBothWays(join(work, 'cloned'));
   });
 } finally {

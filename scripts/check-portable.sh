@@ -4,8 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-# GCC 12's own library calls a function that it has marked as deprecated.
-CXXFLAGS=-Wno-deprecated-declarations npx cmake-js build --log-level error --out build-cmake/clang --cxx clang++-19 --parallel "$(nproc)" \
+npx cmake-js build --log-level error --out build-cmake/clang --cxx clang++-19 --parallel "$(nproc)" \
   --CDCMAKE_COMPILE_WARNING_AS_ERROR=ON --CDCMAKE_RULE_MESSAGES=OFF
 
 xargs -P "$(nproc)" -n 1 x86_64-w64-mingw32-g++-posix -std=c++20 -fsyntax-only -Wall -Wextra -Werror \

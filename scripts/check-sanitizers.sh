@@ -17,7 +17,7 @@ run() {
 
 if [ "${1:-address}" = address ]; then
   # Node frees little at exit, and some tests ask for more memory than there is.
-  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=32:malloc_context_size=0 \
+  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=4:malloc_context_size=0 \
     UBSAN_OPTIONS=print_stacktrace=1 run address,undefined asan "${@:2}"
 fi
 if [ "${1:-thread}" = thread ]; then

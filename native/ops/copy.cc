@@ -44,7 +44,8 @@ void copyTile(const Tile& from, const Tile& to, Index rows, Index columns) {
     return;
   }
   const Index pieceColumns =
-      std::min(columns, kCastCapacity / std::min<Index>(std::bit_ceil<uint64_t>(rows), 16));
+      std::min(columns, kCastCapacity /
+                            static_cast<Index>(std::bit_ceil<uint64_t>(std::min<Index>(rows, 16))));
   const Index pieceRows = kCastCapacity / pieceColumns;
   for (Index row = 0; row < rows; row += pieceRows) {
     for (Index column = 0; column < columns; column += pieceColumns) {

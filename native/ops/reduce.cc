@@ -64,7 +64,7 @@ class BlockReducer {
         plan_(plan),
         valueBytes_(valueBytes(request, plan)),
         stateBytes_(stateBytes(request, plan)) {
-    const Index levels = std::bit_width(static_cast<uint64_t>(plan.leafCount())) + 1;
+    const Index levels = bitWidth(plan.leafCount()) + 1;
     const Index bufferBytes =
         plan.buffered ? plan.blockLength * plan.leafLength * itemSize(request.dtype) : 0;
     centers_ = memory_.reserve(valueBytes_ + levels * stateBytes_ + bufferBytes);

@@ -6,7 +6,7 @@ const a = nd.zeros([2, 3], { dtype: 'float32' });
 export const product: nd.NDArray<'float32', [2, 2]> = a.matmul(a.T);
 export const data: Float32Array = product.exp().data;
 export const total: number = a.sum().item();
-export const rank: number = nd.linalg.lstsq(a, nd.ones([2])).rank;
+export const rank: number = nd.linalg.lstsq(a, nd.ones([2])).rank.item();
 export const table: Promise<string[]> = nd.io.readCsv('a.csv').then(({ columns }) => columns);
 export const define: (...given: never[]) => unknown = register;
 

@@ -39,7 +39,7 @@ NDLANE_INLINE bool roundedUp(T remainder, T b) {
 // By squaring. The caller has refused negative exponents.
 template <class T>
 NDLANE_INLINE T integerPower(T base, T exponent) {
-  Wrapping<T> result = 1, square = static_cast<Wrapping<T>>(base);
+  Wrapping<T> result = 1, square = static_cast<std::make_unsigned_t<T>>(base);
   for (auto bits = static_cast<BitsOf<T>>(exponent); bits != 0; bits >>= 1, square *= square) {
     if (bits & 1) result *= square;
   }

@@ -47,12 +47,11 @@ template <class T>
 bool timesDense(const SparseRow<T>& row, const T* dense, Index rows, Index columns, T* out) {
   constexpr Index kWidth = kLanes<T>;
   bool isValid = true;
-  for (Index first = 0; first < columns && isValid;) {
+  for (Index first = 0, width = 0; first < columns && isValid; first += width) {
     const Index vectors = ceilDiv(columns - first, kWidth);
     const auto sum = [&]<int kVectors>() {
-      const Index width = std::min(kVectors * kWidth, columns - first);
+      width = std::min(kVectors * kWidth, columns - first);
       isValid = sumColumns<T, kVectors>(row, dense, rows, columns, first, width, out);
-      first += width;
     };
     if (vectors >= 8) {
       sum.template operator()<8>();

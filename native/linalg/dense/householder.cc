@@ -111,7 +111,7 @@ void factorQr(MatrixView<T> a, T* taus) {
 #define NDLANE_INSTANTIATE(T)                                             \
   template void reflect<T>(MatrixView<T>, const T*, Side, MatrixView<T>); \
   template void formQ<T>(MatrixView<T>, const T*, MatrixView<T>);         \
-  template void factorQr<T>(MatrixView<T>, T*)
+  template void factorQr<T>(MatrixView<T>, std::add_pointer_t<T>)
 NDLANE_INSTANTIATE(float);
 NDLANE_INSTANTIATE(double);
 NDLANE_INSTANTIATE(Complex<float>);

@@ -101,7 +101,7 @@ void findEigenvectors(MatrixView<T> t, const Complex<double>* values, MatrixView
   const Index n = t.rows;
   fill(x, T{});
   parallelRanges(
-      n, static_cast<double>(n * (n * Index{sizeof(T)} / 4 + 500)), [&](Index begin, Index end) {
+      n, static_cast<double>(n * (n * Index{sizeof(T)} + 2000)) / 4, [&](Index begin, Index end) {
         for (Index j = begin; j < end; ++j) {
           if (values[j].im < 0) continue;
           const Index last = j + 1 < n && t(j + 1, j) != 0 ? j + 1 : j;

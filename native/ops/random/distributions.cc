@@ -30,7 +30,7 @@ class Ziggurat {
   double operator()(Pcg64& generator) const {
     for (;;) {
       const auto word = static_cast<int64_t>(generator.next64());
-      const int layer = word & (kLayers - 1);
+      const int layer = static_cast<int>(word & (kLayers - 1));
       const double x = (static_cast<double>(word >> 11) + 0.5) * 0x1p-52 * widths_[layer];
       if (std::fabs(x) < widths_[layer + 1]) [[likely]]
         return x;
