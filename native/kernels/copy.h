@@ -6,34 +6,6 @@
 
 namespace ndlane::NDLANE_TARGET {
 
-// to(i, j) = from(j, i) for `to` of rows × columns, both with contiguous rows.
-template <class T>
-void transposeTile(const T* from, Index fromStride, T* to, Index toStride, Index rows,
-                   Index columns) {
-  Index wholeRows = 0, wholeColumns = 0;
-  if constexpr (kIsFloat<T>) {
-    constexpr int kSide = kLanes<T>;
-    wholeRows = rows / kSide * kSide;
-    wholeColumns = columns / kSide * kSide;
-    for (Index i = 0; i < wholeRows; i += kSide) {
-      for (Index j = 0; j < wholeColumns; j += kSide) {
-        Vec<T> square[kSide];
-        NDLANE_UNROLL
-        for (int k = 0; k < kSide; ++k) square[k] = load(from + (j + k) * fromStride + i);
-        transpose(square);
-        NDLANE_UNROLL
-        for (int k = 0; k < kSide; ++k) store(to + (i + k) * toStride + j, square[k]);
-      }
-    }
-  }
-  for (Index j = wholeColumns; j < columns && wholeColumns > 0; ++j) {
-    for (Index i = 0; i < wholeRows; ++i) to[i * toStride + j] = from[j * fromStride + i];
-  }
-  for (Index i = wholeColumns > 0 ? wholeRows : 0; i < rows; ++i) {
-    for (Index j = 0; j < columns; ++j) to[i * toStride + j] = from[j * fromStride + i];
-  }
-}
-
 template <class T>
 void copyRow(const T* __restrict from, Index fromStep, T* __restrict to, Index toStep,
              Index count) {
@@ -47,9 +19,58 @@ void copyRow(const T* __restrict from, Index fromStep, T* __restrict to, Index t
     for (Index i = 0; i < count; ++i) to[i] = from[-i];
   } else if (toStep == 1 && fromStep == 2) {
     for (Index i = 0; i < count; ++i) to[i] = from[2 * i];
+  } else if (toStep == 1 && fromStep == 3) {
+    for (Index i = 0; i < count; ++i) to[i] = from[3 * i];
   } else {
     for (Index i = 0; i < count; ++i) to[i * toStep] = from[i * fromStep];
   }
+}
+
+// Transposes a vector's width of rows of `from`, of which `count` elements each are wanted.
+template <class T>
+NDLANE_INLINE void transposeSquare(const T* from, Index fromStride, T* to, Index toStride,
+                                   Index count) {
+  Vec<T> square[kLanes<T>];
+  NDLANE_UNROLL
+  for (int k = 0; k < kLanes<T>; ++k) square[k] = loadUpTo(from + k * fromStride, count);
+  transpose(square);
+  NDLANE_UNROLL
+  for (int k = 0; k < kLanes<T>; ++k) {
+    if (k < count) store(to + k * toStride, square[k]);
+  }
+}
+
+// to(i, j) = from(j, i) for `to` of rows × columns, both with contiguous rows. `to` is at least a
+// vector wide. At a ragged edge, the last square overlaps the one before.
+template <class T>
+void transposeTile(const T* from, Index fromStride, T* to, Index toStride, Index rows,
+                   Index columns) {
+  constexpr Index kSide = kLanes<T>;
+  // So many lines of `from` stay in the cache, even if a stride puts them all in the same few sets.
+  constexpr Index kBand = 128;
+  for (Index band = 0; band < columns; band += kBand) {
+    for (Index row = 0; row < rows; row += kSide) {
+      for (Index column = band; column < std::min(columns, band + kBand); column += kSide) {
+        const Index i = std::min(row, rows - kSide), j = std::min(column, columns - kSide);
+        i >= 0 ? transposeSquare(from + j * fromStride + i, fromStride, to + i * toStride + j,
+                                 toStride, kSide)
+               : transposeSquare(from + j * fromStride, fromStride, to + j, toStride, rows);
+      }
+    }
+  }
+}
+
+// Fills each row of a flat tile with one element. A row's last vector spills into the rows after
+// it.
+template <class T>
+void spreadColumn(const T* from, Index step, T* to, Index rows, Index columns) {
+  const Index spilling = rows - ceilDiv(kLanes<T>, columns);
+  for (Index i = 0; i < spilling; ++i) {
+    const Vec<T> value = splat(from[i * step]);
+    for (Index j = 0; j < columns; j += kLanes<T>) store(to + i * columns + j, value);
+  }
+  for (Index i = std::max<Index>(spilling, 0); i < rows; ++i)
+    std::fill_n(to + i * columns, columns, from[i * step]);
 }
 
 template <class T>
@@ -61,8 +82,13 @@ void copyTile(const TileCopy& copy) {
   const Index rows = copy.rows, columns = copy.columns;
   const bool crosses =
       copy.fromRowStride == 1 && copy.toColumnStride == 1 && std::abs(copy.fromColumnStride) > 1;
-  if (crosses && rows > 1 && columns >= kShortRow) {
-    return transposeTile(from, copy.fromColumnStride, to, copy.toRowStride, rows, columns);
+  if constexpr (kIsFloat<T>) {
+    // Up to three interleaved rows come apart faster by the fixed steps of copyRow.
+    if (crosses && rows > 1 && columns >= kShortRow && std::abs(copy.fromColumnStride) > 3)
+      return transposeTile(from, copy.fromColumnStride, to, copy.toRowStride, rows, columns);
+    if (copy.fromColumnStride == 0 && copy.toColumnStride == 1 && copy.toRowStride == columns &&
+        columns > 1 && rows > columns)
+      return spreadColumn(from, copy.fromRowStride, to, rows, columns);
   }
   if (columns < kShortRow && rows > columns) {
     for (Index j = 0; j < columns; ++j) {

@@ -1,6 +1,8 @@
 // The forms of the kernels: loops over raw pointers that know nothing of shapes or threads.
 #pragma once
 
+#include <optional>
+
 #include "base/dtype.h"
 #include "base/matrix_view.h"
 
@@ -69,6 +71,8 @@ struct ReduceKernel {
   void (*identity)(std::byte* value) = nullptr;
   bool locates = false;
   bool centred = false;
+  // A result of bool that no further element can change.
+  std::optional<Bool> decisive = std::nullopt;
 
   explicit operator bool() const { return merge != nullptr; }
 };
@@ -95,6 +99,9 @@ template <class T>
 struct ProductKernels {
   Index lanes, tileRows, tileColumns;
   void (*multiply)(const BlockProduct<T>&);
+  // c = a·b, where a row of b or of c is contiguous and at most one vector. Nothing is packed.
+  void (*multiplyNarrow)(const MatrixView<T>& c, const MatrixView<const T>& a,
+                         const MatrixView<const T>& b);
   // Copies `source` into panels of `width` columns, each with contiguous rows. The last is padded
   // with zeros. Up to a vector's worth of elements after it are overwritten.
   void (*pack)(MatrixView<const T> source, Index width, T* panels);

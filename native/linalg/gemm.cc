@@ -14,6 +14,8 @@ constexpr Index kSmallResult = 128 * 128;
 constexpr Index kLongDepth = 16384;
 // Up to this many rows, packing a transposed b costs more than the product itself.
 constexpr Index kSkinnyRows = 32;
+// Up to this many rows and this depth, setting up the tiles costs more than they save.
+constexpr Index kTiny = 5;
 
 template <class T>
 void combine(Update update, T* into, const T* operand, Index count) {
@@ -74,16 +76,16 @@ void multiplyVector(MatrixView<T> y, ConstMatrix<T> a, ConstMatrix<T> x, Update 
 }
 
 template <class T>
-void multiplyInTiles(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b, Update update) {
+NDLANE_NOINLINE void multiplyInTiles(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
+                                     Update update) {
   if (c.columns == 1) c.columnStride = b.columnStride = 1;
   if (c.columnStride == 1) return BlockedProduct<T>(c, a, b, update).run();
   inRowMajor(c, update, [&](MatrixView<T> copy) { BlockedProduct<T>(copy, a, b, update).run(); });
 }
 
-}  // namespace
-
 template <class T>
-void gemm(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b, Update update) {
+NDLANE_NOINLINE void multiplyByShape(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
+                                     Update update) {
   const Index rows = c.rows, columns = c.columns, depth = a.columns;
   if (rows == 0 || columns == 0) return;
   if (depth == 0) return update == Update::Assign ? clearArray(stridedOf(c)) : void();
@@ -105,6 +107,18 @@ void gemm(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b, Update update) {
     return multiplyInTiles(ct, bt, at, update);
   }
   multiplyInTiles(c, a, b, update);
+}
+
+}  // namespace
+
+template <class T>
+void gemm(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b, Update update) {
+  const ProductKernels<T>& products = kernels().products.of<T>();
+  const bool tiny =
+      c.rows <= kTiny && a.columns <= kTiny && c.columns > 1 && c.columns <= products.lanes;
+  if (tiny && update == Update::Assign && b.columnStride == 1 && c.columnStride == 1)
+    return products.multiplyNarrow(c, a, b);
+  multiplyByShape(c, a, b, update);
 }
 
 #define NDLANE_INSTANTIATE(T) \

@@ -31,6 +31,21 @@ MatrixView<T> matrixOf(const Strided& array, bool hasRows, bool hasColumns) {
           hasColumns ? array.strides[columnAxis] : 1};
 }
 
+// c = a·aᵀ, of which about half is computed and the rest mirrored. The blocks stay large enough
+// to take the path, and so to give the bits, of the whole product.
+template <class T>
+void multiplyByOwnTranspose(MatrixView<T> c, MatrixView<const T> a) {
+  if (c.rows < 320) return gemm(c, a, a.transposed());
+  const Index half = roundUp(c.rows / 2, 24), rest = c.rows - half;
+  const MatrixView<const T> top = a.block(0, 0, half, a.columns),
+                            bottom = a.block(half, 0, rest, a.columns);
+  const MatrixView<T> below = c.block(half, 0, rest, half);
+  multiplyByOwnTranspose(c.block(0, 0, half, half), top);
+  multiplyByOwnTranspose(c.block(half, half, rest, rest), bottom);
+  gemm(below, bottom, top.transposed());
+  copyArray(stridedOf(below.transposed()), stridedOf(c.block(0, half, half, rest)));
+}
+
 template <class T>
 void multiplyStacks(const Strided& out, const Strided& left, const Strided& right) {
   const bool hasRows = left.rank > 1, hasColumns = right.rank > 1;
@@ -41,6 +56,11 @@ void multiplyStacks(const Strided& out, const Strided& left, const Strided& righ
     fail(ErrorKind::Shape, "the shapes do not align");
   const int stackRank = out.rank - hasRows - hasColumns;
   require(std::max(left.rank, right.rank) <= stackRank + 2, "the output has too few axes");
+  if constexpr (std::is_floating_point_v<T>) {
+    const bool mirrors = a.data == b.data && a.rowStride == b.columnStride &&
+                         a.columnStride == b.rowStride && c.rows == c.columns;
+    if (mirrors && stackRank == 0 && a.columns >= 64) return multiplyByOwnTranspose(c, a);
+  }
   if (stackRank == 0) return gemm(c, a, b);
 
   Loop<3> stack;

@@ -13,6 +13,8 @@ namespace {
 constexpr Index kBufferBytes = 8192;
 // From this length on, a call for each row costs less than gathering rows into one run.
 constexpr Index kLongRow = 48;
+// Likewise where the only gathering is of a broadcast row or column, which is cheap.
+constexpr Index kLongBroadcastRow = 256;
 // From this length on, it pays to bring the output onto a cache line first.
 constexpr Index kAlignedRun = 2048;
 // So few elements of even the widest dtype are not worth weighing against the cost of threads.
@@ -60,7 +62,8 @@ class TileMapper {
   explicit TileMapper(const MapKernel& kernel) : kernel_(kernel) {}
 
   void operator()(const Tiling<kMaxArity + 1>::Tiles& tiles, Index rows, Index columns) {
-    const bool byRows = columns >= kLongRow;
+    const bool byRows =
+        columns >= (onlyBroadcasts(tiles, rows, columns) ? kLongBroadcastRow : kLongRow);
     Tile ready[kMaxArity + 1];
     const bool buffersOutput =
         tiles[0].dtype != kernel_.outputType ||
@@ -85,6 +88,12 @@ class TileMapper {
 
  private:
   static bool isUniform(const Tile& tile) { return tile.rowStride == 0 && tile.columnStride == 0; }
+
+  bool onlyBroadcasts(const Tiling<kMaxArity + 1>::Tiles& tiles, Index rows, Index columns) const {
+    return std::all_of(tiles.begin(), tiles.begin() + kernel_.arity + 1, [&](const Tile& tile) {
+      return tile.rowStride == 0 || tile.columnStride == 0 || tile.isFlat(rows, columns);
+    });
+  }
 
   Tile prepare(int operand, const Tile& tile, Index rows, Index columns, bool byRows) {
     const DType dtype = kernel_.inputTypes[operand - 1];
@@ -191,9 +200,15 @@ NDLANE_NOINLINE void applyInPieces(const MapKernel& kernel, const MapInput* give
   const Index whole = count & ~lastLane;
   if (whole > 0) kernel.body(inputs, output, whole);
   if (whole == count) return;
+  // The last step may go over elements again, unless their inputs have been overwritten.
+  bool redoes = whole > 0;
+  for (int k = 0; k < kernel.arity; ++k) redoes = redoes && inputs[k].data != output;
+  const Index last = redoes ? count - kernel.width : whole;
   for (int k = 0; k < kernel.arity; ++k)
-    inputs[k].data += whole * inputs[k].step * itemSize(kernel.inputTypes[k]);
-  applyPadded(kernel, inputs, output + whole * outputSize, count - whole);
+    inputs[k].data += last * inputs[k].step * itemSize(kernel.inputTypes[k]);
+  output += last * outputSize;
+  redoes ? kernel.body(inputs, output, kernel.width)
+         : applyPadded(kernel, inputs, output, count - whole);
 }
 
 }  // namespace

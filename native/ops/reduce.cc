@@ -88,11 +88,18 @@ class BlockReducer {
     std::byte* top = stack_;
     for (Index leaf = begin; leaf < end; ++leaf, top += stateBytes_) {
       reduceLeaf(leaf, top);
+      if (isDecided(top)) return top;
       for (Index done = leaf - begin; done & 1; done >>= 1, top -= stateBytes_)
         merge(top - stateBytes_, top);
     }
     for (top -= stateBytes_; top > stack_; top -= stateBytes_) merge(top - stateBytes_, top);
     return stack_;
+  }
+
+  // `any` and `all` stop at the first leaf that settles their one result.
+  bool isDecided(const std::byte* state) const {
+    return length_ == 1 && request_.kernelCount == 1 &&
+           request_.kernel[0]->decisive == static_cast<Bool>(*state);
   }
 
   std::byte* reduceNothing() {
@@ -201,6 +208,17 @@ void reduceInSegments(const Request& request, const ReducePlan& plan, Index segm
   }
 }
 
+// Most often the first leaf decides, and no thread need be woken.
+bool tryFirstLeaf(const Request& request, const ReducePlan& plan) {
+  if (!request.kernel[0]->decisive || plan.blockCount() > 1) return false;
+  BlockReducer reducer(request, plan);
+  reducer.moveTo(0);
+  std::byte* state = reducer.reduceLeaves(0, 1);
+  if (!reducer.isDecided(state)) return false;
+  reducer.finish(state);
+  return true;
+}
+
 }  // namespace
 
 void finishTotals(std::byte* values, DType dtype, Index count, double divisor, bool takesRoot) {
@@ -228,6 +246,7 @@ void runReduce(const Call& call) {
   const double blockWork = leafWork * static_cast<double>(leaves);
   const auto worthwhile = static_cast<Index>(std::min<double>(blockWork / kTaskWork, kEnoughTasks));
   const Index segments = std::min({leaves, worthwhile, kEnoughTasks / blocks});
+  if (segments > 1 && tryFirstLeaf(request, plan)) return;
   if (segments > 1)
     return reduceInSegments(request, plan, segments, blockWork / static_cast<double>(segments));
 

@@ -10,6 +10,7 @@ constexpr Index kPartialBytes = 8 << 10;
 constexpr Index kLeafBytes = 64 << 10;
 // Below this length, folding the lanes of each row costs more than transposing the rows.
 constexpr Index kShortRow = 40;
+constexpr Index kShortRowToLocate = 96;
 // Fewer outputs than this cannot fill a vector.
 constexpr Index kFewOutputs = 8;
 
@@ -55,8 +56,9 @@ ReducePlan::ReducePlan(const Strided& input, uint64_t reducedAxes, const Strided
 
   const Index keptPace = std::abs(kept.strides[kInput]), reducedPace = std::abs(reduced.strides[0]);
   const bool reducedIsDenser = reducedPace < keptPace || keptPace == 0;
-  alongRows = kept.length < kFewOutputs ? reduced.length >= kept.length
-                                        : reducedIsDenser && reduced.length >= kShortRow;
+  alongRows = kept.length < kFewOutputs
+                  ? reduced.length >= kept.length
+                  : reducedIsDenser && reduced.length >= (inOrder ? kShortRowToLocate : kShortRow);
   const bool contiguous =
       alongRows ? reduced.strides[0] == 1 || reduced.length == 1 : kept.strides[kInput] == 1;
   buffered = !contiguous || input.dtype != dtype;

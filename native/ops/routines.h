@@ -48,7 +48,8 @@ void runSort(const Call&);
 // The same positions, for a result much shorter than the lanes ← array; whether to descend.
 void runTopk(const Call&);
 
-// Places ← a sorted vector, values; whether to go after equal elements.
+// Places ← a sorted vector, values; whether to go after equal elements. A bool output gets whether
+// each value is there.
 void runSearch(const Call&);
 
 // Heights ← where, knots, their heights, all float64. Beyond the ends, the heights stay level.

@@ -182,6 +182,10 @@ void setThreadCount(int count) { pool().size = std::clamp(count, 1, kMaxThreads)
 
 int usableThreads() { return insideTask ? 1 : threadCount(); }
 
+StayAlone::StayAlone(bool alone) : before_(std::exchange(insideTask, insideTask || alone)) {}
+
+StayAlone::~StayAlone() { insideTask = before_; }
+
 void runTasks(Index count, void (*task)(const void*, Index), const void* context) {
   if (count > 1 && usableThreads() > 1 && pool().tryRun(count, task, context)) return;
   for (Index index = 0; index < count; ++index) {

@@ -19,6 +19,19 @@ void setThreadCount(int count);
 // The threads that a parallel loop started here could use: one, from inside another's task.
 int usableThreads();
 
+// While one made with `true` lives, parallel loops on this thread run on it alone. This is for a
+// chain of short steps on the same data, which threads would only pass from cache to cache.
+class StayAlone {
+ public:
+  explicit StayAlone(bool alone);
+  ~StayAlone();
+  StayAlone(const StayAlone&) = delete;
+  StayAlone& operator=(const StayAlone&) = delete;
+
+ private:
+  bool before_;
+};
+
 void runTasks(Index count, void (*task)(const void* context, Index index), const void* context);
 
 // Calls `task(i)` for each i below `count`, and returns when all are done. The caller takes part,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 
 import { assertMatches } from '../support/compare.js';
 import { relaid } from '../support/layouts.js';
-import { wholes } from '../support/values.js';
+import { noise, wholes } from '../support/values.js';
 
 function byDefinition(a, b) {
   const [[rows, depth], [, columns]] = [a.shape, b.shape];
@@ -110,4 +110,14 @@ test('an operand may be broadcast, or be the output', () => {
   const expected = byDefinition(a, a.T);
   expect(a.matmul(a.T, { out: a })).toBe(a);
   assertMatches(a, expected, EXACT);
+});
+
+test.each(['float32', 'float64'])('%s by its own transpose, of which half is mirrored', (dtype) => {
+  for (const rows of [1, 319, 320, 701]) {
+    const a = wholes([rows, 67], dtype, 3);
+    const expected = byDefinition(a, a.T);
+    for (const each of [a, columnMajor(a)]) assertMatches(each.matmul(each.T), expected, EXACT);
+    const rough = noise([rows, 67], dtype);
+    expect(nd.arrayEqual(rough.matmul(rough.T), rough.matmul(rough.copy().T))).toBe(true);
+  }
 });

@@ -199,3 +199,45 @@ test('any nonzero byte is true', () => {
   assertMatches(a.astype('int8'), clean.astype('int8'));
   assertMatches(nd.where(a, 1, 2), nd.where(clean, 1, 2));
 });
+
+test('any and all find the one odd element, wherever it is', () => {
+  const length = 3_000_001;
+  for (const dtype of ['bool', 'float32']) {
+    const [none, every] = [nd.zeros([length], { dtype }), nd.ones([length], { dtype })];
+    expect([none.any(), every.all()]).toEqual([false, true]);
+    for (const at of [0, 65_535, 65_536, 1_500_000, length - 1]) {
+      none.set(at, 1);
+      every.set(at, 0);
+      expect([none.any(), every.all()], `at ${at}`).toEqual([true, false]);
+      expect(
+        nd
+          .stack([none, none.mul(false)])
+          .any(1)
+          .toArray(),
+      ).toEqual([true, false]);
+      none.set(at, 0);
+      every.set(at, 1);
+    }
+  }
+});
+
+test.each(['float32', 'float64'])('%s tables of every small size turn and broadcast', (dtype) => {
+  const sizes = [2, 3, 4, 5, 7, 8, 9, 17, 63, 129, 257];
+  for (const [rows, columns] of sizes.flatMap((rows) => sizes.map((columns) => [rows, columns]))) {
+    const made = (shape, value) => nd.fromFunction(shape, value).astype(dtype);
+    const table = made([rows, columns], (i, j) => 1000 * i + j);
+    assertMatches(
+      table.T.copy(),
+      made([columns, rows], (j, i) => 1000 * i + j),
+    );
+    assertMatches(
+      table.sub(table.slice(':, :1')),
+      made([rows, columns], (_, j) => j),
+    );
+    table.subInPlace(table.slice(0).copy());
+    assertMatches(
+      table,
+      made([rows, columns], (i) => 1000 * i),
+    );
+  }
+});

@@ -87,3 +87,16 @@ test.each([
   assertMatches(nd.takeAlongAxis(table, table.T.copy().argsort(0).T), rows);
   assertMatches(table.topk(2).values, rows.slice(':, :-3:-1'));
 });
+
+test.each([
+  ['close together', (u) => Math.floor(300 * u) - 150],
+  ['far apart', (u) => (Math.floor(300 * u) - 150) * 14_000_000],
+])('isin finds integers that lie %s', (_, value) => {
+  const next = seeded(5);
+  const values = new Int32Array(100_003).map(() => value(next()));
+  const members = new Int32Array(60).map(() => value(0.2 + 0.6 * next()));
+  const known = new Set(members);
+  const expected = nd.array(Array.from(values, (each) => known.has(each)));
+  for (const dtype of ['int32', 'int64', 'float64'])
+    assertMatches(nd.isin(nd.array(values, { dtype }), nd.array(members, { dtype })), expected);
+});

@@ -2,8 +2,8 @@
 import { allocate } from '../../core/allocate.js';
 import { readChoice, readFlag, readOptions } from '../../core/arguments.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
-import { computeType, type TypeInfo, types } from '../../core/dtype.js';
 import type { IndexDType } from '../../core/dtype-types.js';
+import { computeType, type TypeInfo, types } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import { type ArrayInput, type Made, type ShapeOf, typed } from '../../core/input-types.js';
 import { routineNumber, submit } from '../../core/job.js';
@@ -14,9 +14,8 @@ import { sameShape } from '../../core/shape.js';
 import { castTo, contiguousAs } from '../base/copy.js';
 import { readArray, readVector } from '../base/operands.js';
 import { flattened } from '../base/views.js';
-import { constant } from '../create/filled.js';
-import { eq, ge } from '../elementwise/comparison.js';
-import { logicalAnd, logicalXor } from '../elementwise/logic.js';
+import { ge } from '../elementwise/comparison.js';
+import { logicalAnd, logicalNot } from '../elementwise/logic.js';
 import { pick } from '../index/advanced.js';
 import { readIndices, taken } from '../index/gather.js';
 import { readLosslessly } from '../index/lossless.js';
@@ -103,9 +102,7 @@ function isAmong(name: string, values: NDArray, members: NDArray): NDArray {
     const unsigned = castTo(name, pick(name, members, [ge(members, 0)]), types.uint64);
     return logicalAnd(ge(values, 0), isAmong(name, castTo(name, values, types.uint64), unsigned));
   }
-  if (layoutOf(members).size === 0) return constant(name, types.bool, shapeOf(values), false);
-  const sorted = ordered(members, { name, axis: 0 });
-  return eq(taken(name, sorted, searched(name, sorted, values, false), 0, 'clip'), values);
+  return searched(name, ordered(members, { name, axis: 0 }), values, false, types.bool);
 }
 
 /** Whether each element equals one of `testElements`; with `invert`, none. NaN equals nothing. */
@@ -118,5 +115,10 @@ export function isin<const A extends ArrayInput>(
   const inverts = readFlag(name, 'invert', readOptions(name, options, ['invert']).invert);
   const values = readArray(name, a);
   const members = flattened(name, readLosslessly(name, testElements, typeOf(values)));
-  return typed(composed(name, () => logicalXor(isAmong(name, values, members), inverts)));
+  return typed(
+    composed(name, (): NDArray => {
+      const found = isAmong(name, values, members);
+      return inverts ? logicalNot(found) : found;
+    }),
+  );
 }

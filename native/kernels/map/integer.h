@@ -11,7 +11,13 @@ template <class T>
 NDLANE_INLINE T truncatedQuotient(T a, T b) {
   if constexpr (sizeof(T) <= 4) {
     using Float = std::conditional_t<sizeof(T) == 4, double, float>;
-    return truncateToInteger<T>(b == 0 ? 0 : static_cast<Float>(a) / static_cast<Float>(b));
+    using Whole = std::conditional_t<sizeof(T) == 4, T, int32_t>;
+    // Dividing by 1 in place of 0 or -1 keeps the quotient in range, and the loop free of branches.
+    const bool negates = std::is_signed_v<T> && b == static_cast<T>(-1);
+    const T divisor = b == 0 || negates ? 1 : b;
+    const auto quotient = static_cast<uint32_t>(
+        static_cast<Whole>(static_cast<Float>(a) / static_cast<Float>(divisor)));
+    return static_cast<T>((negates ? 0 - quotient : quotient) & (0u - (b != 0)));
   } else if (std::is_signed_v<T> && b == static_cast<T>(-1)) {
     return static_cast<T>(0 - static_cast<uint64_t>(a));
   } else {
@@ -27,13 +33,13 @@ template <class T>
 NDLANE_INLINE T truncatedRemainder(T a, T b) {
   const auto multiple =
       static_cast<Wrapping<T>>(truncatedQuotient(a, b)) * static_cast<Wrapping<T>>(b);
-  return b == 0 ? 0 : static_cast<T>(static_cast<Wrapping<T>>(a) - multiple);
+  return static_cast<T>((static_cast<Wrapping<T>>(a) - multiple) & (Wrapping<T>{0} - (b != 0)));
 }
 
 // Whether rounding the quotient down differs from truncating it.
 template <class T>
 NDLANE_INLINE bool roundedUp(T remainder, T b) {
-  return std::is_signed_v<T> && remainder != 0 && (remainder ^ b) < 0;
+  return std::is_signed_v<T> && ((remainder != 0) & ((remainder ^ b) < 0));
 }
 
 // By squaring. The caller has refused negative exponents.

@@ -13,8 +13,36 @@ NDLANE_INLINE T foldRow(const T* x, Index length, T center = 0) {
   return foldLanes(foldRun<F>(x, length, splat(center)), Merging<F>{});
 }
 
+// A row of up to kVectors vectors stays in registers, so that the next can start before it ends.
+template <class T, int kVectors>
+NDLANE_INLINE void softmaxShortRow(const T* x, T* to, Index length, bool takesLog) {
+  constexpr int kLast = kVectors - 1;
+  const Index ragged = length - kLast * kLanes<T>;
+  const Mask<T> present = firstLanes<T>(ragged);
+  Vec<T> values[kVectors], powers[kVectors];
+  Vec<T> greatest = values[kLast] =
+      select(present, loadUpTo(x + kLast * kLanes<T>, ragged), splat(x[0]));
+  NDLANE_UNROLL
+  for (int k = 0; k < kLast; ++k) greatest = maximum(greatest, values[k] = load(x + k * kLanes<T>));
+  const T shift = foldLanes(greatest, Merging<Extreme<true>>{});
+  Vec<T> sums = zeros<T>();
+  NDLANE_UNROLL
+  for (int k = 0; k < kVectors; ++k) {
+    powers[k] = exp(values[k] - shift);
+    sums = sums + (k < kLast ? powers[k] : select(present, powers[k], zeros<T>()));
+  }
+  const Vec<T> total = splat(sumLanes(sums)), logTotal = takesLog ? log(total) : total;
+  NDLANE_UNROLL
+  for (int k = 0; k < kVectors; ++k)
+    storeUpTo(to + k * kLanes<T>, takesLog ? (values[k] - shift) - logTotal : powers[k] / total,
+              k < kLast ? kLanes<T> : ragged);
+}
+
 template <class T>
 NDLANE_FLATTEN void softmaxRow(const T* x, T* to, Index length, bool takesLog) {
+  if (length <= kLanes<T>) return softmaxShortRow<T, 1>(x, to, length, takesLog);
+  if (length <= 2 * kLanes<T>) return softmaxShortRow<T, 2>(x, to, length, takesLog);
+  if (length <= 3 * kLanes<T>) return softmaxShortRow<T, 3>(x, to, length, takesLog);
   const T greatest = foldRow<Extreme<true>>(x, length);
   if (takesLog) {
     const Vec<T> logTotal = log(splat(foldRow<ShiftedExp>(x, length, greatest)));

@@ -94,12 +94,26 @@ void multiplyBlock(const BlockProduct<T>& block) {
   }
 }
 
+// Each sum is in the order that a tile would give it.
+template <class T>
+void multiplyNarrow(const MatrixView<T>& c, const MatrixView<const T>& a,
+                    const MatrixView<const T>& b) {
+  const Index rows = c.rows, columns = c.columns, depth = a.columns;
+  for (Index i = 0; i < rows; ++i) {
+    Vec<T> sum = zeros<T>();
+    for (Index k = 0; k < depth; ++k)
+      sum = mulAdd(splat(a(i, k)), loadUpTo(b.data + k * b.rowStride, columns), sum);
+    storeUpTo(c.data + i * c.rowStride, sum, columns);
+  }
+}
+
 template <class T>
 void addTiles(ProductKernels<T>& kernels) {
   kernels.lanes = kLanes<T>;
   kernels.tileRows = TileShape<T>::kRows;
   kernels.tileColumns = TileShape<T>::kColumns;
   kernels.multiply = &multiplyBlock<T>;
+  kernels.multiplyNarrow = &multiplyNarrow<T>;
 }
 
 }  // namespace ndlane::NDLANE_TARGET

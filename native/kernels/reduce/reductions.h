@@ -27,13 +27,20 @@ void addExtremes(KernelTable& table, const char* value, const char* position, co
   table.reductions.set(position, DType::Bool, positionKernel<Truths<kGreatest>, uint8_t>());
 }
 
+template <bool kAny>
+ReduceKernel truthKernel() {
+  ReduceKernel kernel = valueKernel<Truths<kAny>, uint8_t>();
+  kernel.decisive = Bool{kAny};
+  return kernel;
+}
+
 inline void addReductions(KernelTable& table) {
   forEachType(Numbers{}, [&]<class T>() {
     table.reductions.set("sum", kDTypeOf<T>, valueKernel<Sum, SignFree<T>>());
     table.reductions.set("prod", kDTypeOf<T>, valueKernel<Product, SignFree<T>>());
   });
-  table.reductions.set("sum", DType::Bool, valueKernel<Truths<true>, uint8_t>());
-  table.reductions.set("prod", DType::Bool, valueKernel<Truths<false>, uint8_t>());
+  table.reductions.set("sum", DType::Bool, truthKernel<true>());
+  table.reductions.set("prod", DType::Bool, truthKernel<false>());
   addExtremes<false>(table, "min", "argmin", "nanmin");
   addExtremes<true>(table, "max", "argmax", "nanmax");
   addFold<SkippingNan<Sum>>(table, "nansum", Inexacts{});

@@ -20,6 +20,9 @@ Index splitAround(const Key* from, Key* to, Index count, Key pivot) {
     back -= key >= pivot;
   }
   for (const Vec<Key> pivots = splat(pivot); from < end; from += kWidth) {
+    // The hardware is slow to follow a stream of stores that runs backwards.
+    prefetch(back - 512 / sizeof(Key));
+    prefetch(front + 512 / sizeof(Key));
     const Index below = storeSplit(front, back, load(from), pivots);
     front += below;
     back -= kWidth - below;
@@ -70,6 +73,7 @@ void addQuicksort(KernelTable& table, Types<Key...> types) {
     kernels.split = &splitKeys<T>;
     kernels.sortFew = &sortFewKeys<T>;
     kernels.mostFew = 16 * kLanes<T>;
+    kernels.longestQuick = kLanes<T> >= 8 ? std::numeric_limits<Index>::max() : 2048;
   });
 }
 

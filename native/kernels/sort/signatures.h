@@ -35,13 +35,15 @@ struct SortKernels {
   // The position of the first key below `bound`, or `count`.
   Index (*findBelow)(const Key* keys, Index count, Key bound);
 
-  // The steps of quicksort, which are absent where the radix sort is faster.
+  // The steps of quicksort, which are absent without vectors.
   // Moves the keys so that the lesser ones come first. The pivot is the median of a sample, or with
   // `halvesRange` midway between the extremes. Neither side is empty, unless all keys are equal.
   Split (*split)(const Key* from, Key* to, Index count, bool halvesRange) = nullptr;
   // Sorts at most `mostFew` keys. `to` may be `from`.
   void (*sortFew)(const Key* from, Key* to, Index count) = nullptr;
   Index mostFew = 0;
+  // The radix sort is faster beyond this many keys.
+  Index longestQuick = 0;
 };
 
 }  // namespace ndlane

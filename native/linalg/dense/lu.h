@@ -12,6 +12,7 @@ class Lu {
  public:
   explicit Lu(MatrixView<const T> a) : factors_(a.rows, a.columns, Major::Row), order_(a.rows) {
     const Index count = std::min(a.rows, a.columns);
+    const StayAlone alone(isCached(a.rows, a.columns));
     copy(a, factors_);
     for (Index i = 0; i < a.rows; ++i) order_[i] = i;
     factor(0, count);
@@ -27,6 +28,7 @@ class Lu {
 
   // x = a⁻¹·b for a square matrix, or without `b`, x = a⁻¹. The rows of x are contiguous.
   void solve(const MatrixView<const T>* b, MatrixView<T> x) const {
+    const StayAlone alone(x.rows <= kFewEquations && x.columns <= kFewEquations);
     if (!b) fill(x, T{});
     for (Index i = 0; i < x.rows; ++i) {
       if (b)
@@ -41,8 +43,15 @@ class Lu {
  private:
   // Wider panels leave the first-level cache, and narrower ones make GEMM slow.
   static constexpr Index kPanel = 24;
+  // Up to these sizes, one thread was measured to be faster than two.
+  static constexpr Index kCachedBytes = 1536 << 10, kFewEquations = 224;
+
+  static bool isCached(Index rows, Index columns) {
+    return rows * columns * Index{sizeof(T)} <= kCachedBytes;
+  }
 
   void factor(Index first, Index count) {
+    const StayAlone alone(isCached(factors_.rows - first, count));
     if (count <= kPanel) return factorPanel(first, count);
     const Index half = splitPoint(count, kPanel), rest = count - half;
     const MatrixView<T> a = factors_.block(first, first, factors_.rows - first, count),
@@ -79,13 +88,9 @@ class Lu {
   }
 
   static void exchangeRows(MatrixView<T> a, const Index* pivots, Index count) {
-    parallelRanges(
-        a.columns, static_cast<double>(6 * sizeof(T) * count), [&](Index begin, Index end) {
-          for (Index i = 0; i < count; ++i) {
-            if (pivots[i] != i)
-              std::swap_ranges(&a(i, begin), &a(i, begin) + (end - begin), &a(pivots[i], begin));
-          }
-        });
+    for (Index i = 0; i < count; ++i) {
+      if (pivots[i] != i) std::swap_ranges(&a(i, 0), &a(i, 0) + a.columns, &a(pivots[i], 0));
+    }
   }
 
   const Matrix<T> factors_;

@@ -15,7 +15,8 @@ class Quicksort {
   // The order that a selection leaves must not depend on the number of threads; a sort's cannot.
   static bool suits(Index count, std::span<const Index> ranks) {
     const bool sharesWell = count < kLong || usableThreads() <= kFewThreads;
-    return kernels().sorts.of<Key>().split && (sharesWell || !ranks.empty());
+    const SortKernels<Key>& kernel = kernels().sorts.of<Key>();
+    return kernel.split && count <= kernel.longestQuick && (sharesWell || !ranks.empty());
   }
 
   // With `ranks`, it sorts only so far that each has its key, with none greater before it and none
@@ -42,8 +43,8 @@ class Quicksort {
   }
 
  private:
-  // Some 30 µs of sorting.
-  static constexpr Index kWorthSharing = (64 << 10) / sizeof(Key);
+  // Fewer keys take less time to sort than to move to another core's cache.
+  static constexpr Index kWorthSharing = (192 << 10) / sizeof(Key);
   // The first split runs on one thread. With more threads than this, the radix sort overtakes.
   static constexpr int kFewThreads = 4;
   static constexpr Index kLong = 1 << 18;

@@ -1,5 +1,6 @@
 // Binary search in a sorted vector, and the linear interpolation that stands on it.
 #include "ops/routines.h"
+#include "runtime/scratch.h"
 #include "runtime/thread_pool.h"
 
 namespace ndlane {
@@ -45,6 +46,38 @@ void searchAll(const T* sorted, Index length, const T* values, Index count, cons
   });
 }
 
+// Integers that lie close together are looked up in a table of their range.
+template <class T>
+bool tryTable(const T* sorted, Index length, const T* values, Index count, Bool* out) {
+  const auto least = static_cast<uint64_t>(sorted[0]),
+             span = static_cast<uint64_t>(sorted[length - 1]) - least;
+  if (span >= static_cast<uint64_t>(4 * (length + count))) return false;
+  // One more entry answers for everything outside.
+  const auto slotOf = [least, span](T value) {
+    return std::min(static_cast<uint64_t>(value) - least, span + 1);
+  };
+  const Scratch<Bool> memory(static_cast<Index>(span) + 2);
+  Bool* table = memory.data();
+  std::fill_n(table, span + 1, Bool{});
+  for (Index k = 0; k < length; ++k) table[slotOf(sorted[k])] = Bool{1};
+  table[span + 1] = Bool{};
+  parallelRanges(count, 16, [&](Index begin, Index end) {
+    std::transform(values + begin, values + end, out + begin,
+                   [table, slotOf](T value) { return table[slotOf(value)]; });
+  });
+  return true;
+}
+
+template <class T>
+void findAmong(const T* sorted, Index length, const T* values, Index count, Bool* out) {
+  if constexpr (std::is_integral_v<T>) {
+    if (length > 0 && tryTable(sorted, length, values, count, out)) return;
+  }
+  searchAll<false>(sorted, length, values, count, [=](Index i, Index place) {
+    out[i] = static_cast<Bool>(place < length && sorted[place] == values[i]);
+  });
+}
+
 void requireRuns(std::initializer_list<const Strided*> arrays, DType dtype) {
   for (const Strided* array : arrays) {
     require(array->dtype == dtype && array->isContiguous(),
@@ -67,13 +100,16 @@ void runSearch(const Call& call) {
   const Strided &out = call.output(), &sorted = call.input(0), &values = call.input(1);
   const bool afterEquals = call.flag(0), wide = out.dtype == DType::Int64;
   requireRuns({&sorted, &values}, sorted.dtype);
-  requireRuns({&out}, wide ? DType::Int64 : DType::Int32);
+  requireRuns({&out}, wide || out.dtype == DType::Bool ? out.dtype : DType::Int32);
   require(out.size() == values.size(), "the result has the wrong size");
   const auto found = [wide, data = out.data](Index i, Index place) {
     wide ? void(reinterpret_cast<Index*>(data)[i] = place)
          : void(reinterpret_cast<int32_t*>(data)[i] = static_cast<int32_t>(place));
   };
   withType(Inexacts::With<int32_t, int64_t, uint64_t>{}, sorted.dtype, [&]<class T>() {
+    if (out.dtype == DType::Bool)
+      return findAmong(sorted.as<T>(), sorted.size(), values.as<T>(), values.size(),
+                       out.as<Bool>());
     afterEquals
         ? searchAll<true>(sorted.as<T>(), sorted.size(), values.as<T>(), values.size(), found)
         : searchAll<false>(sorted.as<T>(), sorted.size(), values.as<T>(), values.size(), found);

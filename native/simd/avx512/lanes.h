@@ -58,9 +58,13 @@ NDLANE_INLINE int storeSplit(T* front, T* back, Vec<T> v, Vec<T> pivot) {
   const int count = _mm_popcnt_u32(below);
   if constexpr (sizeof(T) == 4) {
     // A table for sixteen lanes would not fit the cache.
-    store(front, Vec<T>{_mm512_mask_compress_epi32(v.raw, below, v.raw)});
-    storePartial(back - 16 + count, Vec<T>{_mm512_mask_compress_epi32(v.raw, ~below, v.raw)},
-                 16 - count);
+    const __m512i backwards =
+        _mm512_set_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    const __m512i lesser = _mm512_mask_compress_epi32(v.raw, below, v.raw),
+                  greater = _mm512_mask_compress_epi32(v.raw, ~below, v.raw);
+    const Vec<T> split{_mm512_mask_permutexvar_epi32(lesser, 0xffffu << count, backwards, greater)};
+    store(front, split);
+    store(back - 16, split);
   } else {
     const auto* order = reinterpret_cast<const __m128i*>(kSplitOrders<8, 1>[below].data());
     const Vec<T> split{
