@@ -63,7 +63,7 @@ export function constantForms(name: string, values: NDArray): Forms {
   };
 }
 
-export function sharedVariables(name: string, all: readonly Forms[]): Variables | undefined {
+function sharedVariables(name: string, all: readonly Forms[]): Variables | undefined {
   const models = new Set(all.flatMap(({ variables }) => variables ?? []));
   if (models.size > 1)
     throw new ValueError(`${name}: the expressions have variables of different models`);

@@ -44,7 +44,7 @@ export type Solution<A, B> = Made<
   ShapeOf<A>['length'] extends 2 ? Loose<ShapeOf<B>> : Shape
 >;
 
-export function workingType(...arrays: NDArray[]): TypeInfo {
+function workingType(...arrays: NDArray[]): TypeInfo {
   return arrays.reduce((type, array) => promote(type, inexactType(typeOf(array))), types.float32);
 }
 

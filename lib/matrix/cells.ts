@@ -7,7 +7,7 @@ export type Side = 0 | 1;
 export const LINE = ['row', 'column'] as const;
 
 /** Running out of heap ends the process, so a matrix that would is refused. */
-export function requireHeapFor(name: string, rows: number, columns: number): void {
+function requireHeapFor(name: string, rows: number, columns: number): void {
   if (listsFitHeap([rows, columns], 8)) return;
   throw new MemoryError(
     `${name}: shape ${show([rows, columns])} is too large for JavaScript lists; use an NDArray`,

@@ -66,7 +66,7 @@ export function storeFromRows<T>(
   );
 }
 
-export function readLines(name: string, given: unknown, length: number, side: Side): number[] {
+function readLines(name: string, given: unknown, length: number, side: Side): number[] {
   if (isList(given)) return Array.from(given, (index) => readIndex(name, index, length, side));
   const [selector, ...more] = readSelectors(name, [given]);
   if (typeof selector === 'number' && more.length === 0)

@@ -44,7 +44,7 @@ function readMatrixShape(name: string, given: unknown): [number, number] {
 }
 
 /** From triplets whose indices a user gave. */
-export function csrFromCoo(
+function csrFromCoo(
   name: string,
   rows: NDArray,
   columns: NDArray,

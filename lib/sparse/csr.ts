@@ -47,7 +47,7 @@ const [COMPRESS, ROWS, COMBINE, TIMES_DENSE] = [
 ].map(routineNumber);
 
 /** The dtype in which values of these are stored: int64 for all integers, and at least float32 for floats. */
-export function valueTypeFor(type: TypeInfo): TypeInfo {
+function valueTypeFor(type: TypeInfo): TypeInfo {
   return type.isInexact ? computeType(type) : type === types.uint64 ? types.float64 : types.int64;
 }
 

@@ -25,7 +25,7 @@ import { viewingOf } from './layer.js';
 import { mappedView, MappedView } from './mapped-view.js';
 
 /** A view of the same kind along the same axis gives its own parts, which keeps a growing view shallow. */
-export function joinedParts(name: string, arrays: readonly NDArray[], axis: number): Joined {
+function joinedParts(name: string, arrays: readonly NDArray[], axis: number): Joined {
   const parts = arrays.flatMap((array) => {
     const bare = withoutNames(name, array);
     stateOf(bare).storage.requireIntact(name);

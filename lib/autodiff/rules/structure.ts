@@ -22,7 +22,7 @@ import { pull, type Rules } from '../rule.js';
 type Viewing = Parameters<typeof sliced>[2];
 
 /** Adds `g` up at the places that a selection reads. */
-export function scatteredBack(g: NDArray, { whole, indices, ...indexing }: Selection): NDArray {
+function scatteredBack(g: NDArray, { whole, indices, ...indexing }: Selection): NDArray {
   return dispatch(TALLY, [g, indices], { ...indexing, into: shapeOf(whole) });
 }
 

@@ -152,7 +152,7 @@ class FileSource extends Source {
   }
 }
 
-export function isPath(value: unknown): value is Path {
+function isPath(value: unknown): value is Path {
   return typeof value === 'string' || value instanceof URL;
 }
 
@@ -173,11 +173,7 @@ export interface Opened {
   readonly source: Source | undefined;
 }
 
-export async function openFile(
-  name: string,
-  path: unknown,
-  { onProgress }: ReadOptions,
-): Promise<Opened> {
+async function openFile(name: string, path: unknown, { onProgress }: ReadOptions): Promise<Opened> {
   const handle = await builtin.fs.open(readPath(name, path));
   try {
     const stats = await handle.stat();

@@ -48,7 +48,7 @@ export interface Targets {
 }
 
 /** The window grows to hold a row, up to this. */
-export const LONGEST_ROW = 2 ** 26;
+const LONGEST_ROW = 2 ** 26;
 const MOST_ROWS = 2 ** 18;
 const [CELLS, ROWS, PARSE] = ['textCells', 'textRows', 'textParse'].map(routineNumber);
 

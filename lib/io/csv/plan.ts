@@ -28,7 +28,7 @@ export interface CsvPlan extends Reading {
   readonly offset: number;
 }
 
-export function dialectFor(
+function dialectFor(
   { quote, comment }: CsvSettings,
   delimiter: string | null,
   style: NumberStyle = { decimal: '.', thousands: null },

@@ -15,7 +15,7 @@ export function wrongOutShape(name: string, out: NDArray, shape: Shape): ShapeEr
 }
 
 /** Refuses an `out` that cannot take a result. */
-export function requireFit(name: string, type: TypeInfo, shape: Shape, out: NDArray): void {
+function requireFit(name: string, type: TypeInfo, shape: Shape, out: NDArray): void {
   if (!sameShape(shapeOf(out), shape)) throw wrongOutShape(name, out, shape);
   requireCast(name, type, typeOf(out), 'same_kind');
 }

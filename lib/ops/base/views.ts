@@ -57,14 +57,13 @@ const PERMUTE: Primitive<{ name: string; axes: readonly number[] }> = {
   name: 'permute',
   run([source], { name, axes }) {
     const { shape, strides } = layoutOf(source);
-    return viewOf(
-      name,
-      source,
-      new Layout(
-        axes.map((axis) => shape[axis]),
-        axes.map((axis) => strides[axis]),
-      ),
-    );
+    const lengths = shape.slice();
+    const steps = strides.slice();
+    for (let k = 0; k < axes.length; k++) {
+      lengths[k] = shape[axes[k]];
+      steps[k] = strides[axes[k]];
+    }
+    return viewOf(name, source, new Layout(lengths, steps));
   },
 };
 

@@ -19,7 +19,7 @@ export interface CreateOptions<T = DType | undefined> {
 }
 
 /** From this size on, fresh zero pages cost less than clearing a warm buffer. */
-const LAZY_ZERO_BYTES = 2 ** 20;
+const LAZY_ZERO_BYTES = 32 * 2 ** 20;
 
 /** Those options, checked. */
 export class Placement<More extends object = object> {

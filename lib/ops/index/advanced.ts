@@ -33,14 +33,19 @@ export type PickItem = SliceItem | ArrayInput;
 type Item = Selector | NDArray;
 
 function readItems(name: string, items: readonly unknown[]): Item[] {
-  return items.flatMap((item): readonly Item[] => {
-    const isArray =
+  const read: Item[] = [];
+  for (const item of items) {
+    if (
       typeof item === 'boolean' ||
-      (typeof item === 'object' && item !== null && !(item instanceof Range));
-    if (!isArray) return readSelectors(name, [item]);
-    const array = readArray(name, item);
-    return [typeOf(array) === types.bool ? array : readIndices(name, array)];
-  });
+      (typeof item === 'object' && item !== null && !(item instanceof Range))
+    ) {
+      const array = readArray(name, item);
+      read.push(typeOf(array) === types.bool ? array : readIndices(name, array));
+    } else {
+      read.push(...readSelectors(name, [item]));
+    }
+  }
+  return read;
 }
 
 function isMask(item: Item): item is NDArray {
@@ -106,17 +111,24 @@ function separate(name: string, source: NDArray, items: readonly Item[]): [NDArr
 function select(name: string, source: NDArray, items: readonly Item[]): Selection {
   const [view, advanced] = separate(name, source, items);
   const [first] = advanced;
+  if (advanced.length === 1)
+    return selectionOf(
+      name,
+      view,
+      first.indices,
+      first.axes[0],
+      first.axes.length,
+      'raise',
+      first.axis,
+    );
   const axes = advanced.flatMap((each) => each.axes);
-  const indices =
-    advanced.length === 1
-      ? first.indices
-      : flatIndices(
-          name,
-          advanced.map((each) => each.indices),
-          advanced.map((each) => sizeOf(each.axes.map((axis) => shapeOf(view)[axis]))),
-          advanced.map(() => 'raise'),
-          advanced.map((each) => each.axis),
-        );
+  const indices = flatIndices(
+    name,
+    advanced.map((each) => each.indices),
+    advanced.map((each) => sizeOf(each.axes.map((axis) => shapeOf(view)[axis]))),
+    advanced.map(() => 'raise'),
+    advanced.map((each) => each.axis),
+  );
   // The axes of the indices stay in place if the items are neighbours, and otherwise come first.
   if (advanced.every(({ place }, k) => place === first.place + k)) {
     return selectionOf(name, view, indices, axes[0], axes.length, 'raise', first.axis);

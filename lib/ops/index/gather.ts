@@ -98,8 +98,17 @@ export const GATHER: Primitive<Indexing> = {
   },
 };
 
-export function gathered({ whole, indices, ...indexing }: Selection): NDArray {
-  return dispatch(GATHER, [whole, indices], indexing);
+export function gathered({
+  whole,
+  indices,
+  name,
+  axis,
+  count,
+  shape,
+  bounds,
+  shown,
+}: Selection): NDArray {
+  return dispatch(GATHER, [whole, indices], { name, axis, count, shape, bounds, shown });
 }
 
 /** A copy of the given positions along one axis. */

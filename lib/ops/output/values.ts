@@ -66,7 +66,7 @@ export function listsFitHeap(shape: Shape, valueBytes: number): boolean {
   );
 }
 
-export function requireListable(name: string, array: NDArray): void {
+function requireListable(name: string, array: NDArray): void {
   const [shape, type] = [shapeOf(array), typeOf(array)];
   if (
     listsFitHeap(shape, type.parts === 2 || (type.isInteger && type.itemsize === 8) ? BOX_BYTES : 8)
@@ -75,6 +75,18 @@ export function requireListable(name: string, array: NDArray): void {
   throw new MemoryError(
     `${name}: shape ${show(shape)} is too large for JavaScript lists; use toTypedArray()`,
   );
+}
+
+/** A loop that sees nothing but floats need not box them. */
+function floatList(
+  view: Float32Array | Float64Array,
+  first: number,
+  step: number,
+  length: number,
+): number[] {
+  const list = new Array<number>(length);
+  for (let index = 0; index < length; index++) list[index] = view[first + index * step];
+  return list;
 }
 
 export function toLists(name: string, source: NDArray): unknown {
@@ -88,6 +100,8 @@ export function toLists(name: string, source: NDArray): unknown {
   const view = elementsOf(name, array);
   const read = (axis: number, position: number): unknown => {
     if (axis === shape.length) return loadElement(type, view, position);
+    if (axis === shape.length - 1 && type.kind === 'float' && !type.isHalf)
+      return floatList(view as Float64Array, position, strides[axis], shape[axis]);
     const list = new Array<unknown>(shape[axis]);
     for (let index = 0; index < list.length; index++)
       list[index] = read(axis + 1, position + index * strides[axis]);

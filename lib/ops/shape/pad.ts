@@ -1,11 +1,13 @@
 // Padding the ends of axes.
+import { allocate } from '../../core/allocate.js';
 import { readChoice, readOptions } from '../../core/arguments.js';
+import { layerOf } from '../../core/dispatch.js';
 import { types } from '../../core/dtype.js';
 import { ValueError } from '../../core/errors.js';
 import { type ArrayInput, type SameRank, typed } from '../../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
-import { castTo, copyAs } from '../base/copy.js';
+import { castTo, copyAs, submitCopy } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { stretched } from '../base/views.js';
 import { ramp } from '../create/ranges.js';
@@ -14,7 +16,7 @@ import { minimum } from '../elementwise/choice.js';
 import { round } from '../elementwise/rounding.js';
 import { readValues } from '../index/assign.js';
 import { taken } from '../index/gather.js';
-import { sliced } from '../index/slice.js';
+import { sliced, span } from '../index/slice.js';
 import { toLists } from '../output/values.js';
 import { mean } from '../reduce/moments.js';
 import { max, min } from '../reduce/totals.js';
@@ -70,6 +72,34 @@ function continuation(
   return taken(NAME, inner, minimum(phases, sub(period - beyond, phases)), axis);
 }
 
+/** Plain arrays can be written to, so one copy does for all axes. Later axes take the corners. */
+function framed(source: NDArray, widths: number[][], constants: NDArray): NDArray {
+  const shape = shapeOf(source);
+  const result = allocate(
+    NAME,
+    typeOf(source),
+    widths.map(([before, after], axis) => before + shape[axis] + after),
+  );
+  widths.forEach(([before, after], axis) => {
+    const end = before + shape[axis];
+    submitCopy(NAME, sliced(NAME, constants, [axis, 0]), span(NAME, result, axis, 0, before));
+    submitCopy(
+      NAME,
+      sliced(NAME, constants, [axis, 1]),
+      span(NAME, result, axis, end, end + after),
+    );
+  });
+  submitCopy(
+    NAME,
+    source,
+    widths.reduce(
+      (inner, [before], axis) => span(NAME, inner, axis, before, before + shape[axis]),
+      result,
+    ),
+  );
+  return result;
+}
+
 /**
  * A copy with more elements at both ends of each axis. `padWidth` is one count, a pair for before
  * and after, or a pair for each axis.
@@ -95,6 +125,8 @@ export function pad<const A extends ArrayInput>(
   ]);
   const widths = (toLists(NAME, counts) as unknown[][]).map((pair) => pair.map(Number));
   const constants = stretched(NAME, readValues(NAME, source, constantValues ?? 0), [rank, 2]);
+  if (mode === 'constant' && !layerOf(source) && !layerOf(constants))
+    return typed(framed(source, widths, constants));
   return typed(
     composed(NAME, () => {
       // Each axis is padded across all that is there so far, which takes care of the corners.

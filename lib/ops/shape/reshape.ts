@@ -20,7 +20,7 @@ import {
 import { type Order, ORDERS } from '../../core/layout.js';
 import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import type { Checked, ToShape } from '../../core/shape-types.js';
-import { allAxes, readShape, requireRank, type Shape, sizeOf } from '../../core/shape.js';
+import { allAxes, MAX_RANK, readShape, requireRank, type Shape, sizeOf } from '../../core/shape.js';
 import type { Reshaped, Size } from '../../core/size-types.js';
 import { copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
@@ -43,8 +43,10 @@ export function fitShape(name: string, source: NDArray, given: unknown): Shape {
   return fitted;
 }
 
+const REVERSALS = allAxes(MAX_RANK + 1).map((rank) => allAxes(rank).reverse());
+
 export function reversedAxes(name: string, source: NDArray): NDArray {
-  return permuted(name, source, allAxes(shapeOf(source).length).reverse());
+  return permuted(name, source, REVERSALS[layoutOf(source).rank]);
 }
 
 export function readOrder(name: string, options: { order?: Order } | undefined): Order {
