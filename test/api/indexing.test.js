@@ -1,13 +1,13 @@
 // What the records cannot show of indexing: refusals, views, overlap and long arrays.
 import fc from 'fast-check';
 import * as nd from 'ndlane';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 
 import { assertMatches, assertRefuses } from '../support/compare.js';
 import { positions } from '../support/layouts.js';
+import { testRefusals } from '../support/refusals.js';
 import { noise } from '../support/values.js';
 
-/** Each call gets a [2, 3] array of 0 to 5. */
 const REFUSALS = {
   IndexError: [
     [(a) => a.pick([0, 2]), /^pick: index 2 is out of range for axis 0 of length 2/],
@@ -95,19 +95,7 @@ const REFUSALS = {
   ],
 };
 
-describe.each(Object.keys(REFUSALS))('%s', (code) => {
-  test.each(
-    REFUSALS[code].map(([call, message]) => [
-      String(call).replace(/__\w+__/g, 'nd'),
-      call,
-      message,
-    ]),
-  )('%s', (_, call, message) => {
-    const a = nd.arange(6).reshape([2, 3]);
-    assertRefuses(() => call(a), code, message);
-    expect(a.ravel().toArray()).toEqual([0, 1, 2, 3, 4, 5]);
-  });
-});
+testRefusals(REFUSALS);
 
 test('a bad index at the end of a long assignment writes nothing', () => {
   const [a, indices] = [nd.zeros(1e6), nd.arange(1, 1e6 + 1)];

@@ -242,7 +242,8 @@ test('a keyed matrix keeps its order, adds totals, and takes any key', () => {
     false,
     [10, 'constructor', 2],
   ]);
-  table
+  expect([...table.getColumn(10)]).toEqual([['__proto__', 1], ['b', 1]]);
+table
     .sortColumns()
     .orderRows(['unknown', 'b'])
     .addRowTotals('sum')

@@ -1,14 +1,14 @@
 // Bad input gets a typed error that names the function and the cause, and changes nothing.
 import * as nd from 'ndlane';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 
 import { assertRefuses } from '../support/compare.js';
+import { testRefusals } from '../support/refusals.js';
 
 const cyclic = [];
 cyclic.push(cyclic);
 const ints = (values) => nd.array(values, { dtype: 'int8' });
 
-/** Each call gets a [2, 3] array of 0 to 5. */
 const REFUSALS = {
   ShapeError: [
     [(a) => a.add([1, 2]), /^add: shapes \[2, 3\] and \[2\] do not broadcast \(3 ≠ 2\)/],
@@ -145,19 +145,7 @@ const REFUSALS = {
   ],
 };
 
-describe.each(Object.keys(REFUSALS))('%s', (code) => {
-  test.each(
-    REFUSALS[code].map(([call, message]) => [
-      String(call).replace(/__\w+__/g, 'nd'),
-      call,
-      message,
-    ]),
-  )('%s', (_, call, message) => {
-    const a = nd.arange(6).reshape([2, 3]);
-    assertRefuses(() => call(a), code, message);
-    expect(a.ravel().toArray()).toEqual([0, 1, 2, 3, 4, 5]);
-  });
-});
+testRefusals(REFUSALS);
 
 test('a list with one bad value assigns nothing', () => {
   const a = ints([1, 2, 3]);
