@@ -45,7 +45,8 @@ void forEachRun(const Call& call, const Strided& bytes, const Strided& floats,
 void runSoftmax(const Call& call) {
   const bool takesLog = call.flag(0);
   forEachRow(call, 6, [&]<class T>(T* to, const T* x, Index length, Index) {
-    kernels().rows.of<T>().softmax(x, to, length, takesLog);
+    const RowKernels<T>& rows = kernels().rows.of<T>();
+    (length * sizeof(T) > 96 ? rows.softmaxLong : rows.softmaxShort)(x, to, length, takesLog);
   });
 }
 

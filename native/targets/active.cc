@@ -37,7 +37,8 @@ const KernelTable* buildKernelTable() {
           fillDistances, fillNetworks, fillSparse});
   }
   if (cpuFeatures().avx512 && ceiling != "avx2") {
-    fill(*table, "avx2+avx512", {avx512::fillMaths, avx512::fillProducts, avx512::fillSequences});
+    fill(*table, "avx2+avx512",
+         {avx512::fillMaths, avx512::fillProducts, avx512::fillSequences, avx512::fillNetworks});
   }
 #endif
 #ifdef NDLANE_ARM64

@@ -32,6 +32,7 @@ void fillProducts(KernelTable&);
 }  // namespace avx2
 
 namespace avx512 {
+void fillNetworks(KernelTable&);
 void fillMaths(KernelTable&);
 void fillSequences(KernelTable&);
 void fillProducts(KernelTable&);

@@ -92,7 +92,7 @@ void turnPairs(const T* x, const T* cosines, const T* sines, T* to, Index pairs,
 
 template <class... T>
 void addRowKernels(KernelTable& table, Types<T...>) {
-  ((table.rows.of<T>() = {&softmaxRow<T>, &normaliseRow<T>, &turnPairs<T>}), ...);
+  ((table.rows.of<T>() = {&softmaxRow<T>, &softmaxRow<T>, &normaliseRow<T>, &turnPairs<T>}), ...);
 }
 
 }  // namespace ndlane::NDLANE_TARGET

@@ -7,7 +7,9 @@ namespace ndlane {
 
 template <class T>
 struct RowKernels {
-  void (*softmax)(const T* x, T* to, Index length, bool takesLog);
+  using Softmax = void (*)(const T* x, T* to, Index length, bool takesLog);
+  // The widest vectors pay only in long rows.
+  Softmax softmaxShort, softmaxLong;
   // (x - mean) / sqrt(variance + eps) · weight + bias; unless `centres`, the mean counts as 0.
   void (*normalise)(const T* x, const T* weight, const T* bias, T* to, Index length, T eps,
                     bool centres);

@@ -5,6 +5,17 @@
 
 namespace ndlane::avx512 {
 
+template <int kCount, class T>
+NDLANE_INLINE Vec<T> slideDown(Vec<T> v) {
+  return withBits<T>(_mm512_alignr_epi32(bitsOf(v), bitsOf(v), kCount * sizeof(T) / 4));
+}
+
+template <class T>
+NDLANE_INLINE T firstLane(Vec<T> v) {
+  const int64_t low = _mm_cvtsi128_si64(_mm512_castsi512_si128(bitsOf(v)));
+  return std::bit_cast<T>(static_cast<BitsOf<T>>(low));
+}
+
 // Lane i of the result is lane `Source{}(i)` of `a` followed by `b`.
 template <class T, class Source>
 NDLANE_INLINE Vec<T> gatherLanes(Vec<T> a, Vec<T> b, Source) {

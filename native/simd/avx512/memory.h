@@ -39,6 +39,25 @@ NDLANE_INLINE void storePartial(T* to, Vec<T> v, Index count) {
     _mm512_mask_storeu_epi64(to, wanted, bitsOf(v));
 }
 
+template <class T>
+NDLANE_INLINE Mask<T> loadMask(const Bool* from) {
+  const auto* address = reinterpret_cast<const __m128i*>(from);
+  const __m128i bytes = sizeof(T) == 4 ? _mm_loadu_si128(address) : _mm_loadl_epi64(address);
+  return maskOf<T>(_mm_test_epi8_mask(bytes, bytes));
+}
+
+// Of the widening loads, just those that quantised weights need.
+template <std::same_as<float> T, class From>
+requires(sizeof(From) == 1) NDLANE_INLINE Vec<T> loadAs(const From* from) {
+  const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+  return {_mm512_cvtepi32_ps(std::is_signed_v<From> ? _mm512_cvtepi8_epi32(bytes)
+                                                    : _mm512_cvtepu8_epi32(bytes))};
+}
+
+NDLANE_INLINE Vec<float> splatWidened(Float16 value) {
+  return {_mm512_cvtph_ps(_mm256_set1_epi16(static_cast<int16_t>(value.bits)))};
+}
+
 NDLANE_INLINE void prefetch(const void* address) {
   _mm_prefetch(static_cast<const char*>(address), _MM_HINT_T0);
 }
