@@ -43,20 +43,47 @@ NDLANE_INLINE void transposeSquare(const T* from, Index fromStride, T* to, Index
 // to(i, j) = from(j, i) for `to` of rows × columns, both with contiguous rows. `to` is at least a
 // vector wide. At a ragged edge, the last square overlaps the one before.
 template <class T>
+void transposeBlock(const T* from, Index fromStride, T* to, Index toStride, Index rows,
+                    Index columns) {
+  constexpr Index kSide = kLanes<T>;
+  for (Index row = 0; row < rows; row += kSide) {
+    for (Index column = 0; column < columns; column += kSide) {
+      const Index i = std::min(row, rows - kSide), j = std::min(column, columns - kSide);
+      i >= 0 ? transposeSquare(from + j * fromStride + i, fromStride, to + i * toStride + j,
+                               toStride, kSide)
+             : transposeSquare(from + j * fromStride, fromStride, to + j, toStride, rows);
+    }
+  }
+}
+
+// The same for a `from` whose rows all fall in the same few sets of the cache, and would evict each
+// other. They are read just once, into a buffer.
+template <class T, Index kMostColumns>
+void transposeStaged(const T* from, Index fromStride, T* to, Index toStride, Index rows,
+                     Index columns) {
+  constexpr Index kHeight = 256 / sizeof(T);
+  alignas(64) T staged[kMostColumns * kHeight];
+  for (Index row = 0; row < rows; row += kHeight) {
+    const Index height = std::min(kHeight, rows - row), stride = roundUp(height, kLanes<T>);
+    for (Index j = 0; j < columns; ++j) {
+      for (Index i = 0; i < height; i += kLanes<T>)
+        store(staged + j * stride + i, loadUpTo(from + j * fromStride + row + i, height - i));
+    }
+    transposeBlock(staged, stride, to + row * toStride, toStride, height, columns);
+  }
+}
+
+template <class T>
 void transposeTile(const T* from, Index fromStride, T* to, Index toStride, Index rows,
                    Index columns) {
-  constexpr Index kSide = kLanes<T>;
-  // So many lines of `from` stay in the cache, even if a stride puts them all in the same few sets.
+  // So many lines of `from` stay in the cache while their elements are used.
   constexpr Index kBand = 128;
+  const bool collides = fromStride * Index{sizeof(T)} % 2048 == 0 && rows >= 2 * kLanes<T>;
+  const auto transposeBand = collides ? &transposeStaged<T, kBand> : &transposeBlock<T>;
   for (Index band = 0; band < columns; band += kBand) {
-    for (Index row = 0; row < rows; row += kSide) {
-      for (Index column = band; column < std::min(columns, band + kBand); column += kSide) {
-        const Index i = std::min(row, rows - kSide), j = std::min(column, columns - kSide);
-        i >= 0 ? transposeSquare(from + j * fromStride + i, fromStride, to + i * toStride + j,
-                                 toStride, kSide)
-               : transposeSquare(from + j * fromStride, fromStride, to + j, toStride, rows);
-      }
-    }
+    const Index first = std::min(band, columns - kLanes<T>);
+    transposeBand(from + first * fromStride, fromStride, to + first, toStride, rows,
+                  std::min(kBand, columns - first));
   }
 }
 

@@ -14,6 +14,10 @@ constexpr Index kSmallResult = 128 * 128;
 constexpr Index kLongDepth = 16384;
 // Up to this many rows, packing a transposed b costs more than the product itself.
 constexpr Index kSkinnyRows = 32;
+// A transposed a is packed again for each block of b's columns. From this many columns on it is
+// cheaper to turn it once, if the copy is small enough to come from warm scratch memory.
+constexpr Index kManyColumns = 640;
+constexpr Index kTurnedBytes = 16 << 20;
 // Up to this many rows and this depth, setting up the tiles costs more than they save.
 constexpr Index kTiny = 5;
 
@@ -79,6 +83,13 @@ template <class T>
 NDLANE_NOINLINE void multiplyInTiles(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
                                      Update update) {
   if (c.columns == 1) c.columnStride = b.columnStride = 1;
+  Scratch<T> turned;
+  if (a.columnStride != 1 && c.columns >= kManyColumns &&
+      a.rows * a.columns * Index{sizeof(T)} <= kTurnedBytes) {
+    const MatrixView<T> copy = rowMajor(turned.reserve(a.rows * a.columns), a.rows, a.columns);
+    copyArray(stridedOf(a), stridedOf(copy));
+    a = copy;
+  }
   if (c.columnStride == 1) return BlockedProduct<T>(c, a, b, update).run();
   inRowMajor(c, update, [&](MatrixView<T> copy) { BlockedProduct<T>(copy, a, b, update).run(); });
 }

@@ -31,7 +31,8 @@ class Tiling {
     rows_ = down.length;
     columns_ = across.length;
     // Where an operand runs the other way, both ways must use whole cache lines.
-    const Index leastRows = crossing >= 0 ? std::min(rows_, kCrossingRows) : 1;
+    const Index leastRows =
+        crossing >= 0 ? std::min(rows_, std::max(kCrossingRows, capacity / 128)) : 1;
     tileColumns_ = std::min(columns_, capacity / leastRows / 16 * 16);
     tileRows_ = std::min(rows_, capacity / tileColumns_);
     if (tileRows_ > 16) tileRows_ = tileRows_ == rows_ ? rows_ : tileRows_ / 16 * 16;

@@ -70,6 +70,7 @@ test.each(DTYPES)('%s, on the blocked, skinny, vector and deep paths', (dtype) =
     [3, 20_001, 5],
     [1, 70_001, 1],
     [400, 1, 300],
+    [70, 45, 650],
   ];
   for (const shape of shapes) check(dtype, ...shape);
 });

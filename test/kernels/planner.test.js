@@ -241,3 +241,16 @@ test.each(['float32', 'float64'])('%s tables of every small size turn and broadc
     );
   }
 });
+
+test.each(['float32', 'float64'])('%s tables whose rows collide in the cache turn', (dtype) => {
+  for (const rows of [8, 13, 130, 263]) {
+    const table = nd.arange(rows * 512, { dtype }).reshape([rows, 512]);
+    for (const columns of [7, 16, 21, 67, 512]) {
+      const turned = table.slice(':', nd.range(0, columns)).T;
+      const expected = nd.fromFunction([columns, rows], (j, i) => 512 * i + j).astype(dtype);
+      assertMatches(turned.copy(), expected);
+      assertMatches(turned.flip(1).copy(), expected.flip(1));
+      assertMatches(turned.add(expected), expected.mul(2));
+    }
+  }
+});
