@@ -1,7 +1,8 @@
 // Joining arrays.
+import { asOwner } from '../../core/allocate.js';
 import { readAxisOptions, readOptions } from '../../core/arguments.js';
 import { type Axis, namesOf, readAxis, readPlace } from '../../core/axes.js';
-import { dispatch } from '../../core/dispatch.js';
+import { dispatch, layerOf } from '../../core/dispatch.js';
 import type { Chosen } from '../../core/dtype-types.js';
 import { type DType, readDType } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
@@ -15,10 +16,10 @@ import {
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { promote, requireCast } from '../../core/promotion.js';
 import type { Loose } from '../../core/shape-types.js';
-import { sameShape, type Shape } from '../../core/shape.js';
+import { requireRank, sameShape, type Shape } from '../../core/shape.js';
 import { CONCATENATE } from '../base/assemble.js';
 import { readArrayList } from '../base/operands.js';
-import { flattened, padded } from '../base/views.js';
+import { flattened, padded, reshaped } from '../base/views.js';
 import { expanded, type Inserted } from './reshape.js';
 
 /** Any of the arrays may have the name. */
@@ -96,6 +97,12 @@ export function stack<
   const inputs = readArrayList('stack', arrays);
   requireStackable('stack', inputs);
   const position = readPlace('stack', axis, inputs[0].ndim + 1);
+  // Plain arrays that follow one another need no view each.
+  if (position === 0 && inputs[0].ndim > 0 && !inputs.some(layerOf)) {
+    const shape = [inputs.length, ...shapeOf(inputs[0])];
+    requireRank('stack', shape.length);
+    return typed(asOwner(reshaped('stack', joined('stack', inputs, 0, dtype), shape)));
+  }
   return typed(
     joined(
       'stack',
