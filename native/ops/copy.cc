@@ -64,6 +64,8 @@ void copyArray(const Strided& from, const Strided& to) {
   }
   const Strided* arrays[] = {&to, &from};
   const Tiling<2> tiling(arrays, 2, kCopyCapacity);
+  // Threads that transpose share the cache lines at the edges of tiles, and pay later.
+  const StayAlone alone(tiling.crosses() && size * itemSize(to.dtype) <= 400 << 10);
   const auto work =
       static_cast<double>(tiling.tileSize() * (itemSize(from.dtype) + itemSize(to.dtype)));
   parallelRanges(tiling.tileCount(), work, [&](Index begin, Index end) {

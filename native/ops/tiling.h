@@ -25,14 +25,14 @@ class Tiling {
     outer_.merge();
     const Axis across = outer_.takeInnermost();
     const int crossing = crossingAxis(across);
-    const Axis down = crossing >= 0 ? outer_.take(crossing)
-                                    : outer_.takeInnermostOrLongest(kSmallTile / across.length);
+    crosses_ = crossing >= 0;
+    const Axis down = crosses_ ? outer_.take(crossing)
+                               : outer_.takeInnermostOrLongest(kSmallTile / across.length);
 
     rows_ = down.length;
     columns_ = across.length;
     // Where an operand runs the other way, both ways must use whole cache lines.
-    const Index leastRows =
-        crossing >= 0 ? std::min(rows_, std::max(kCrossingRows, capacity / 128)) : 1;
+    const Index leastRows = crosses_ ? std::min(rows_, std::max(kCrossingRows, capacity / 128)) : 1;
     tileColumns_ = std::min(columns_, capacity / leastRows / 16 * 16);
     tileRows_ = std::min(rows_, capacity / tileColumns_);
     if (tileRows_ > 16) tileRows_ = tileRows_ == rows_ ? rows_ : tileRows_ / 16 * 16;
@@ -45,6 +45,8 @@ class Tiling {
     }
   }
 
+  // Whether an operand runs across the others.
+  bool crosses() const { return crosses_; }
   Index tileCount() const { return outer_.size() * tilesPerPlane_; }
   Index tileSize() const { return tileRows_ * tileColumns_; }
 
@@ -95,6 +97,7 @@ class Tiling {
   }
 
   int count_;
+  bool crosses_;
   Loop<kOperands> outer_;
   Tiles origins_;
   Index rows_, columns_, tileRows_, tileColumns_, tilesAcross_, tilesPerPlane_;

@@ -1,6 +1,7 @@
 #include "linalg/dense/householder.h"
 
 #include "linalg/dense/triangular.h"
+#include "runtime/thread_pool.h"
 
 namespace ndlane {
 namespace {
@@ -80,6 +81,12 @@ void factorPanel(MatrixView<T> a, T* taus) {
   factorPanel(from(a, half, half), taus + half);
 }
 
+// Up to this size, one thread was measured to be faster than two.
+template <class T>
+bool isCached(MatrixView<T> a) {
+  return a.rows * a.columns * Index{sizeof(T)} <= 640 << 10;
+}
+
 }  // namespace
 
 template <class T>
@@ -91,6 +98,7 @@ void reflect(MatrixView<T> stored, const T* taus, Side side, MatrixView<T> c) {
 
 template <class T>
 void formQ(MatrixView<T> stored, const T* taus, MatrixView<T> q) {
+  const StayAlone alone(isCached(q));
   setIdentity(q);
   // The columns before a block are still axes, which it leaves alone.
   forEachBlock(stored, Side::Q, [&](Index first, MatrixView<T> block) {
@@ -100,6 +108,7 @@ void formQ(MatrixView<T> stored, const T* taus, MatrixView<T> q) {
 
 template <class T>
 void factorQr(MatrixView<T> a, T* taus) {
+  const StayAlone alone(isCached(a));
   forEachBlock(columnsOf(a, 0, std::min(a.rows, a.columns)), Side::Adjoint,
                [&](Index first, MatrixView<T> panel) {
                  factorPanel(panel, taus + first);
