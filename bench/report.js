@@ -27,7 +27,8 @@ export function printLimits({ cpu, node, simd, threads, versions, limits }) {
   );
 }
 
-function remark({ seconds, flops, bytes, beside, reach }, limits) {
+function remark({ seconds, flops, bytes, beside, reach, dissenters }, limits) {
+  if (dissenters.length > 0) return `${dissenters.join(' and ')} gave another result than NumPy`;
   if (reach)
     return `the target of ${reach}× is ${seconds.numpy / seconds.ndlane >= reach ? 'met' : 'missed'}`;
   if (seconds.baseline) return `${ratio(seconds.ndlane / seconds.baseline)} ${beside}`;

@@ -20,17 +20,18 @@ const PAUSE_MS = 150;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function requireAgreement(row, ours, theirs, peer) {
+function agree(ours, theirs) {
   const scale = Math.max(...theirs.map(Math.abs));
-  const agree =
+  return (
     ours.length === theirs.length &&
-    ours.every((value, k) => Math.abs(value - theirs[k]) <= 1e-3 * scale);
-  if (!agree) throw new Error(`${row.label}: ndlane and ${peer} disagree:\n${ours}\n${theirs}`);
+    ours.every((value, k) => Math.abs(value - theirs[k]) <= 1e-3 * scale)
+  );
 }
 
 async function measureRow(group, row, contestants, folder, rounds) {
   const inputs = writeInputs(row.inputs, folder);
   const entries = [];
+  const dissenters = [];
   let ours;
   for (const contestant of contestants) {
     const { forms, sample } = await contestant.ask({
@@ -45,7 +46,13 @@ async function measureRow(group, row, contestants, folder, rounds) {
       },
     });
     ours ??= sample;
-    if (sample) requireAgreement(row, ours, sample, contestant.name);
+    if (sample && !agree(ours, sample)) {
+      // NumPy is the judge, and comes first. Another peer that differs from both is not timed.
+      if (contestant.name === 'numpy')
+        throw new Error(`${row.label}: ndlane and NumPy disagree:\n${ours}\n${sample}`);
+      dissenters.push(contestant.name);
+      continue;
+    }
     entries.push(...forms.map((form) => ({ contestant, form, times: [] })));
   }
   for (let round = 0; round < rounds; round++) {
@@ -67,6 +74,7 @@ async function measureRow(group, row, contestants, folder, rounds) {
     aside: row.aside,
     reach: row.reach,
     beside: row.beside,
+    dissenters,
     seconds,
   };
 }

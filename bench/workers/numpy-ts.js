@@ -23,9 +23,11 @@ await serve(version, (row, inputs) => {
   arrays = {};
   if (!row.ts) return {};
   arrays = Object.fromEntries(inputs.map((input) => [input.name, load(input)]));
+  const start = performance.now();
   const result = row.ts(np, arrays);
   return {
+    firstSeconds: (performance.now() - start) / 1000,
     calls: { plain: () => row.ts(np, arrays).dispose?.() },
-    sample: sample(typeof result === 'object' ? result.flatten().data : [result]),
+    sample: sample(typeof result === 'object' ? np.flatten(result).data : [result]),
   };
 });

@@ -6,6 +6,8 @@ import { GROUPS } from '../groups/index.js';
 /** Long enough to include several garbage collections. */
 const LOOP_SECONDS = 0.15;
 const SAMPLES = 50;
+/** A call that takes longer than this is timed just once. */
+const SLOW_SECONDS = 5;
 
 /** Keeps results alive, so that the compiler cannot drop the calls. */
 export let sink;
@@ -38,7 +40,7 @@ export function sample(values) {
   );
 }
 
-/** `prepare(row, inputs)` gives the calls to time by form, and a sample of the result. */
+/** `prepare(row, inputs)` gives the calls to time by form, a sample of the result, and maybe how long that took. */
 export async function serve(version, prepare) {
   const reply = (value) => console.log(JSON.stringify(value));
   let loops = {};
@@ -47,17 +49,24 @@ export async function serve(version, prepare) {
     const request = JSON.parse(line);
     if (request.prepare) {
       const { group, label, inputs } = request.prepare;
-      const { calls = {}, sample } = await prepare(
+      const {
+        calls = {},
+        sample,
+        firstSeconds,
+      } = await prepare(
         GROUPS[group].rows.find((row) => row.label === label),
         inputs,
       );
       loops = {};
       for (const [form, call] of Object.entries(calls))
-        loops[form] = { call, count: await calibrate(call) };
+        loops[form] =
+          firstSeconds > SLOW_SECONDS
+            ? { once: firstSeconds }
+            : { call, count: await calibrate(call) };
       reply({ forms: Object.keys(loops), sample });
     } else {
-      const { call, count } = loops[request.time];
-      reply({ seconds: (await timeLoop(call, count)) / count });
+      const { call, count, once } = loops[request.time];
+      reply({ seconds: once ?? (await timeLoop(call, count)) / count });
     }
   }
 }
