@@ -2,11 +2,11 @@
 import { fastestPeer } from './report.js';
 
 const [WIDTH, LABELS, LINE, TOP] = [760, 330, 15, 50];
-const TICKS = [0.5, 1, 2, 4, 8, 16, 32];
+const TICKS = [0.25, 0.5, 1, 2, 4, 8, 16, 32];
 
 const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const place = (ratio) => {
-  const [least, most] = [TICKS[0] / 1.4, TICKS.at(-1)];
+  const [least, most] = [TICKS[0] / 1.1, TICKS.at(-1)];
   return Math.round(
     LABELS +
       ((WIDTH - LABELS - 50) * Math.log(Math.min(Math.max(ratio, least), most) / least)) /
@@ -22,6 +22,7 @@ export function drawChart({ cpu, threads, groups }) {
     marks.push(text(8, y + LINE, group, 'font-weight="bold"'));
     for (const { label, seconds } of rows) {
       const ratio = fastestPeer(seconds) / seconds.ndlane;
+      if (ratio === Infinity) continue; // no peer has this row
       const [left, right] = [place(Math.min(ratio, 1)), place(Math.max(ratio, 1))];
       y += LINE;
       marks.push(
