@@ -78,7 +78,10 @@ void transposeTile(const T* from, Index fromStride, T* to, Index toStride, Index
                    Index columns) {
   // So many lines of `from` stay in the cache while their elements are used.
   constexpr Index kBand = 128;
-  const bool collides = fromStride * Index{sizeof(T)} % 2048 == 0 && rows >= 2 * kLanes<T>;
+  // Rows that are a multiple of this apart have at most two sets of the first-level cache.
+  constexpr Index kCollidingBytes = 2048;
+  const bool collides =
+      fromStride * Index{sizeof(T)} % kCollidingBytes == 0 && rows >= 2 * kLanes<T>;
   const auto transposeBand = collides ? &transposeStaged<T, kBand> : &transposeBlock<T>;
   for (Index band = 0; band < columns; band += kBand) {
     const Index first = std::min(band, columns - kLanes<T>);

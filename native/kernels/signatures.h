@@ -99,7 +99,7 @@ template <class T>
 struct ProductKernels {
   Index lanes, tileRows, tileColumns;
   void (*multiply)(const BlockProduct<T>&);
-  // c = a·b, where a row of b or of c is contiguous and at most one vector. Nothing is packed.
+  // c = a·b, where each row of b and c is contiguous and at most one vector. Nothing is packed.
   void (*multiplyNarrow)(const MatrixView<T>& c, const MatrixView<const T>& a,
                          const MatrixView<const T>& b);
   // Copies `source` into panels of `width` columns, each with contiguous rows. The last is padded

@@ -31,12 +31,17 @@ MatrixView<T> matrixOf(const Strided& array, bool hasRows, bool hasColumns) {
           hasColumns ? array.strides[columnAxis] : 1};
 }
 
+// With fewer rows or less depth, mirroring costs more than it saves.
+constexpr Index kMirroredRows = 320, kMirroredDepth = 64;
+// A multiple of every register tile's height.
+constexpr Index kMirrorCut = 24;
+
 // c = a·aᵀ, of which about half is computed and the rest mirrored. The blocks stay large enough
 // to take the path, and so to give the bits, of the whole product.
 template <class T>
 void multiplyByOwnTranspose(MatrixView<T> c, MatrixView<const T> a) {
-  if (c.rows < 320) return gemm(c, a, a.transposed());
-  const Index half = roundUp(c.rows / 2, 24), rest = c.rows - half;
+  if (c.rows < kMirroredRows) return gemm(c, a, a.transposed());
+  const Index half = roundUp(c.rows / 2, kMirrorCut), rest = c.rows - half;
   const MatrixView<const T> top = a.block(0, 0, half, a.columns),
                             bottom = a.block(half, 0, rest, a.columns);
   const MatrixView<T> below = c.block(half, 0, rest, half);
@@ -59,7 +64,8 @@ void multiplyStacks(const Strided& out, const Strided& left, const Strided& righ
   if constexpr (std::is_floating_point_v<T>) {
     const bool mirrors = a.data == b.data && a.rowStride == b.columnStride &&
                          a.columnStride == b.rowStride && c.rows == c.columns;
-    if (mirrors && stackRank == 0 && a.columns >= 64) return multiplyByOwnTranspose(c, a);
+    if (mirrors && stackRank == 0 && a.columns >= kMirroredDepth)
+      return multiplyByOwnTranspose(c, a);
   }
   if (stackRank == 0) return gemm(c, a, b);
 

@@ -12,6 +12,9 @@ namespace {
 constexpr Index kCopyCapacity = 8192;
 // Elements in each of the two buffers of a strided cast.
 constexpr Index kCastCapacity = 512;
+// Threads that transpose share the cache lines at the edges of tiles. Up to this size, one thread
+// was measured to be faster than two.
+constexpr Index kLoneTransposeBytes = 400 << 10;
 
 void moveTile(const Tile& from, const Tile& to, Index rows, Index columns) {
   if (from.isFlat(rows, columns) && to.isFlat(rows, columns)) {
@@ -64,8 +67,7 @@ void copyArray(const Strided& from, const Strided& to) {
   }
   const Strided* arrays[] = {&to, &from};
   const Tiling<2> tiling(arrays, 2, kCopyCapacity);
-  // Threads that transpose share the cache lines at the edges of tiles, and pay later.
-  const StayAlone alone(tiling.crosses() && size * itemSize(to.dtype) <= 400 << 10);
+  const StayAlone alone(tiling.crosses() && size * itemSize(to.dtype) <= kLoneTransposeBytes);
   const auto work =
       static_cast<double>(tiling.tileSize() * (itemSize(from.dtype) + itemSize(to.dtype)));
   parallelRanges(tiling.tileCount(), work, [&](Index begin, Index end) {

@@ -43,10 +43,13 @@ void forEachRun(const Call& call, const Strided& bytes, const Strided& floats,
 }  // namespace
 
 void runSoftmax(const Call& call) {
+  // Three AVX2 vectors, which the short kernel keeps in registers.
+  constexpr Index kShortRowBytes = 96;
   const bool takesLog = call.flag(0);
   forEachRow(call, 6, [&]<class T>(T* to, const T* x, Index length, Index) {
     const RowKernels<T>& rows = kernels().rows.of<T>();
-    (length * sizeof(T) > 96 ? rows.softmaxLong : rows.softmaxShort)(x, to, length, takesLog);
+    const bool isShort = length * Index{sizeof(T)} <= kShortRowBytes;
+    (isShort ? rows.softmaxShort : rows.softmaxLong)(x, to, length, takesLog);
   });
 }
 

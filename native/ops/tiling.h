@@ -32,7 +32,8 @@ class Tiling {
     rows_ = down.length;
     columns_ = across.length;
     // Where an operand runs the other way, both ways must use whole cache lines.
-    const Index leastRows = crosses_ ? std::min(rows_, std::max(kCrossingRows, capacity / 128)) : 1;
+    const Index leastRows =
+        crosses_ ? std::min(rows_, std::max(kCrossingRows, capacity / kCrossingColumns)) : 1;
     tileColumns_ = std::min(columns_, capacity / leastRows / 16 * 16);
     tileRows_ = std::min(rows_, capacity / tileColumns_);
     if (tileRows_ > 16) tileRows_ = tileRows_ == rows_ ? rows_ : tileRows_ / 16 * 16;
@@ -78,6 +79,8 @@ class Tiling {
   // Below this many elements, a tile's overhead outweighs walking memory in order.
   static constexpr Index kSmallTile = 64;
   static constexpr Index kCrossingRows = 32;
+  // Where there is room, a crossing tile was measured to gain more from height than from width.
+  static constexpr Index kCrossingColumns = 128;
 
   // The outer axis along which some operand is denser than along the innermost one, or -1.
   int crossingAxis(const Axis& innermost) const {

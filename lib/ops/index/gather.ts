@@ -98,6 +98,7 @@ export const GATHER: Primitive<Indexing> = {
   },
 };
 
+// The fields are spelled out, as gathering the rest with `...` is slow beside a small pick.
 export function gathered({
   whole,
   indices,

@@ -10,6 +10,8 @@ namespace {
 constexpr Index kBlock = 96;
 // So few reflectors, or columns to apply them to, go one by one.
 constexpr Index kFewReflectors = 12, kFewColumns = 4;
+// Up to this size, one thread was measured to be faster than two.
+constexpr Index kCachedBytes = 640 << 10;
 
 template <class T>
 void reflectSingly(MatrixView<T> stored, const T* taus, Side side, MatrixView<T> c) {
@@ -81,10 +83,9 @@ void factorPanel(MatrixView<T> a, T* taus) {
   factorPanel(from(a, half, half), taus + half);
 }
 
-// Up to this size, one thread was measured to be faster than two.
 template <class T>
 bool isCached(MatrixView<T> a) {
-  return a.rows * a.columns * Index{sizeof(T)} <= 640 << 10;
+  return a.rows * a.columns * Index{sizeof(T)} <= kCachedBytes;
 }
 
 }  // namespace
