@@ -4,6 +4,8 @@ import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
+import { LARGE_HEAP } from './runtime.js';
+
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const PYTHON = process.env.PYTHON ?? 'python3';
 
@@ -19,7 +21,7 @@ async function start(name, command, args, env) {
   };
   return {
     name,
-    version: (await answer()).version,
+    ...(await answer()),
     ask(request) {
       child.stdin.write(`${JSON.stringify(request)}\n`);
       return answer();
@@ -28,8 +30,8 @@ async function start(name, command, args, env) {
   };
 }
 
-/** ndlane first, then those of the `wanted` peers that are installed. */
-export async function startContestants(threads, wanted) {
+/** ndlane on that `node` first, then those of the `wanted` others that are installed. */
+export async function startContestants(node, threads, wanted) {
   const env = { ...process.env, OPENBLAS_NUM_THREADS: threads, OMP_NUM_THREADS: threads };
   // These would keep OpenBLAS from choosing its best kernels.
   delete env.OPENBLAS_CORETYPE;
@@ -52,10 +54,12 @@ export async function startContestants(threads, wanted) {
 
   const python = here('workers/python.py');
   const contestants = [
-    await start('ndlane', process.execPath, [here('workers/ndlane.js')], env),
+    await start('ndlane', node, [here('workers/ndlane.js')], env),
     await start('numpy', PYTHON, [python, 'numpy'], forPython),
   ];
   const wants = (name) => wanted?.includes(name) ?? true;
+  if (wants('heap'))
+    contestants.push(await start('heap', node, [...LARGE_HEAP, here('workers/ndlane.js')], env));
   if (wants('numpy-avx2') && pythonRuns(hasAvx512))
     contestants.push(await start('numpy-avx2', PYTHON, [python, 'numpy'], heldToAvx2));
   if (wants('torch') && pythonRuns('import torch'))
@@ -66,7 +70,7 @@ export async function startContestants(threads, wanted) {
     contestants.push(
       await start(
         'numpy-ts',
-        process.execPath,
+        node,
         ['--max-old-space-size=8192', here('workers/numpy-ts.js')],
         env,
       ),

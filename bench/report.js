@@ -31,7 +31,7 @@ function remark({ seconds, flops, bytes, beside, reach, dissenters }, limits) {
   if (dissenters.length > 0) return `${dissenters.join(' and ')} gave another result than NumPy`;
   if (reach)
     return `the target of ${reach}× is ${seconds.numpy / seconds.ndlane >= reach ? 'met' : 'missed'}`;
-  if (seconds.baseline) return `${ratio(seconds.ndlane / seconds.baseline)} ${beside}`;
+  if (beside) return `${ratio(seconds.ndlane / seconds['ndlane baseline'])} ${beside}`;
   if (flops && limits) return `${percent(flops / seconds.ndlane / limits.flops)} of peak`;
   return bytes && limits
     ? `${percent(bytes / seconds.ndlane / limits.cacheBandwidth)} of bandwidth`
@@ -57,39 +57,43 @@ function printTable(lines) {
   }
 }
 
-export function printGroup(group, reach, rows, limits) {
-  const counted = rows.filter(({ aside }) => !aside);
-  const mean = Math.exp(
-    counted.reduce((sum, { seconds }) => sum + Math.log(seconds.numpy / seconds.ndlane), 0) /
-      counted.length,
-  );
-  console.log(
-    `\n${group}: geometric mean ${ratio(mean)} NumPy; the target of ${reach}× is ${mean >= reach ? 'met' : 'missed'}\n`,
-  );
-  printTable([
-    [
-      'Row',
-      'ndlane',
-      'NumPy',
-      'in scope',
-      'with out',
-      'NumPy AVX2',
-      'numpy-ts',
-      'Fastest peer',
-      'Remark',
-    ],
-    ...rows.map((row) => {
-      const { ndlane, numpy, scope, out, ...others } = row.seconds;
+/** Each column of ratios has a heading, and the two times that it divides. */
+const COLUMNS = [
+  ['NumPy', 'numpy', 'ndlane'],
+  ['in scope', 'numpy', 'ndlane scope'],
+  ['with out', 'numpy', 'ndlane out'],
+  ['large heap', 'numpy', 'heap'],
+  ['with out there', 'numpy', 'heap out'],
+  ['NumPy AVX2', 'numpy-avx2', 'ndlane'],
+  ['PyTorch', 'torch', 'ndlane'],
+  ['numpy-ts', 'numpy-ts', 'ndlane'],
+];
 
-      const ratios = [
-        numpy / ndlane,
-        numpy / scope,
-        numpy / out,
-        others['numpy-avx2'] / ndlane,
-        others['numpy-ts'] / ndlane,
-        fastestPeer(row.seconds) / ndlane,
-      ];
-      return [row.label, duration(ndlane), ...ratios.map(ratio), remark(row, limits)];
-    }),
+/** The geometric mean of one time over another, in the rows that have both. */
+function meanRatio(rows, theirs, ours) {
+  const logs = rows
+    .filter(({ aside, seconds }) => !aside && seconds[theirs] && seconds[ours])
+    .map(({ seconds }) => Math.log(seconds[theirs] / seconds[ours]));
+  return Math.exp(logs.reduce((sum, each) => sum + each, 0) / logs.length);
+}
+
+export function printGroup(group, reach, rows, limits) {
+  const mean = meanRatio(rows, 'numpy', 'ndlane');
+  const verdict = reach ? `; the target of ${reach}× is ${mean >= reach ? 'met' : 'missed'}` : '';
+  console.log(`\n${group}: geometric mean ${ratio(mean)} NumPy${verdict}\n`);
+  printTable([
+    ['Row', 'ndlane', ...COLUMNS.map(([heading]) => heading), 'Remark'],
+    ...rows.map((row) => [
+      row.label,
+      duration(row.seconds.ndlane),
+      ...COLUMNS.map(([, theirs, ours]) => ratio(row.seconds[theirs] / row.seconds[ours])),
+      remark(row, limits),
+    ]),
+    [
+      'Geometric mean',
+      '',
+      ...COLUMNS.map(([, theirs, ours]) => ratio(meanRatio(rows, theirs, ours))),
+      '',
+    ],
   ]);
 }

@@ -12,19 +12,20 @@ import { GROUPS } from './groups/index.js';
 import { writeInputs } from './inputs.js';
 import { measureLimits } from './limits.js';
 import { printGroup, printLimits } from './report.js';
+import { NODE_OPTION, nodeOf } from './runtime.js';
 
-const USAGE = `Usage: npm run bench -- [group…] [--row pattern] [--peers numpy,…] [--rounds 5] [--json file] [--chart file.svg]
+const USAGE = `Usage: npm run bench -- [group…] [--node 24] [--row pattern] [--peers numpy,heap,…] [--rounds 5] [--json file] [--chart file.svg]
 The groups are ${Object.keys(GROUPS).join(', ')}.`;
 /** The peers' threads spin after a call, as ours do. */
 const PAUSE_MS = 150;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function agree(ours, theirs) {
+function agree(ours, theirs, tolerance = 1e-3) {
   const scale = Math.max(...theirs.map(Math.abs));
   return (
     ours.length === theirs.length &&
-    ours.every((value, k) => Math.abs(value - theirs[k]) <= 1e-3 * scale)
+    ours.every((value, k) => Math.abs(value - theirs[k]) <= tolerance * scale)
   );
 }
 
@@ -34,6 +35,7 @@ async function measureRow(group, row, contestants, folder, rounds) {
   const dissenters = [];
   let ours;
   for (const contestant of contestants) {
+    if (contestant.name === 'heap' && !GROUPS[group].besideHeap) continue;
     const { forms, sample } = await contestant.ask({
       prepare: {
         group,
@@ -46,14 +48,17 @@ async function measureRow(group, row, contestants, folder, rounds) {
       },
     });
     ours ??= sample;
-    if (sample && !agree(ours, sample)) {
+    if (sample && !agree(ours, sample, row.tolerance)) {
       // NumPy is the judge, and comes first. Another peer that differs from both is not timed.
       if (contestant.name === 'numpy')
         throw new Error(`${row.label}: ndlane and NumPy disagree:\n${ours}\n${sample}`);
       dissenters.push(contestant.name);
       continue;
     }
-    entries.push(...forms.map((form) => ({ contestant, form, times: [] })));
+    for (const form of forms) {
+      if (contestant.name !== 'heap' || form !== 'scope')
+        entries.push({ contestant, form, times: [] });
+    }
   }
   for (let round = 0; round < rounds; round++) {
     for (const { contestant, form, times } of entries) {
@@ -63,7 +68,7 @@ async function measureRow(group, row, contestants, folder, rounds) {
   }
   const seconds = Object.fromEntries(
     entries.map(({ contestant, form, times }) => [
-      form === 'plain' ? contestant.name : form,
+      form === 'plain' ? contestant.name : `${contestant.name} ${form}`,
       median(times),
     ]),
   );
@@ -82,6 +87,7 @@ async function measureRow(group, row, contestants, folder, rounds) {
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    ...NODE_OPTION,
     row: { type: 'string', default: '' },
     peers: { type: 'string' },
     rounds: { type: 'string', default: '5' },
@@ -96,13 +102,19 @@ if (!chosen.every((group) => Object.hasOwn(GROUPS, group)) || !(Number(options.r
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'ndlane-bench-'));
-const contestants = await startContestants(info().threads, options.peers?.split(','));
+const contestants = await startContestants(
+  nodeOf(options.node),
+  info().threads,
+  options.peers?.split(','),
+);
 try {
   const results = {
     cpu: cpus()[0].model,
-    node: process.versions.node,
+    node: contestants[0].node,
     ...info(),
-    versions: Object.fromEntries(contestants.map(({ name, version }) => [name, version])),
+    versions: Object.fromEntries(
+      contestants.filter(({ name }) => name !== 'heap').map(({ name, version }) => [name, version]),
+    ),
     limits: measureLimits(folder, info().threads),
     groups: {},
   };

@@ -1,6 +1,6 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 4;
+export const reach = 6;
 
 /** Fuses on the first call, as only the contestant has the library. */
 function fusedRow(fn) {

@@ -1,6 +1,6 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 1.1;
+export const reach = 1.25;
 
 function product(label, dtype, left, right, more) {
   return {

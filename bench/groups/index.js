@@ -1,30 +1,41 @@
-// Each group has the geometric mean of its ratios to NumPy that it aims at, and its rows. A row has
+// A group has its rows, the geometric mean of their ratios to NumPy that it aims at (`reach`), and
+// whether it is also timed beside a large heap (`besideHeap`). A row has
 //   inputs                its arrays by name
 //   ours                  the call, given the arrays, any options and ndlane
 //   ts                    the same, given numpy-ts and the arrays
 //   numpy, torch          the same as a Python expression
 //   setup, numpySetup     makes the arrays for `ours` from the inputs, untimed; the same as Python statements
 //   check, numpyCheck     makes an array to compare from the result; the same as an expression in `result`
+//   tolerance             how far results may differ, as a share of the greatest; by default 10⁻³
+//   isProgram             whether it is many calls, so that one `scope` around it would show nothing
 //   isAsync               whether `ours` gives a promise
 //   reach                 a ratio that this row aims at by itself
 //   takesOut              whether `ours` passes its second argument on as options
 //   flops, bytes          its work, in float32 operations or bytes read, to set beside the limits
 //   baseline, beside      makes another call to set ours beside, and says what that is
 //   aside                 whether it is left out of the mean
+import * as chains from './chains.js';
 import * as files from './files.js';
 import * as fused from './fused.js';
 import * as gemm from './gemm.js';
+import * as largePrograms from './large-programs.js';
 import * as linalg from './linalg.js';
+import * as mainJob from './main-job.js';
 import * as map from './map.js';
 import * as masked from './masked.js';
 import * as nearest from './nearest.js';
 import * as nn from './nn.js';
+import * as programs from './programs.js';
 import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 import * as sparse from './sparse.js';
 
 export const GROUPS = {
+  programs,
+  'large-programs': largePrograms,
+  'main-job': mainJob,
+  chains,
   gemm,
   map,
   reduce,

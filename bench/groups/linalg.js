@@ -1,6 +1,6 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 1.5;
+export const reach = 2;
 
 const square = (n) => uniform('float64', [n, n]);
 /** Symmetric, with `boost` added to its diagonal. */

@@ -1,6 +1,7 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 2;
+export const reach = 3;
+export const besideHeap = true;
 
 export function addition(label, left, right = left) {
   return {

@@ -1,6 +1,6 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 3;
+export const reach = 6;
 
 const square = { a: uniform('float32', [1024, 1024]) };
 const scaled = { ...square, w: uniform('float32', [1024]), b: uniform('float32', [1024]) };

@@ -1,6 +1,6 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 2.5;
+export const reach = 4.5;
 
 function reduction(name, label, shape, axis) {
   return {

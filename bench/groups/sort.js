@@ -1,6 +1,6 @@
 import { uniform } from '../inputs.js';
 
-export const reach = 2;
+export const reach = 3.5;
 
 const row = (label, dtype, length, calls) => ({
   label: `${dtype} ${label}`,

@@ -1,14 +1,26 @@
-// Loads the search service on loopback for a bounded time: npm run bench:service [seconds].
+// Loads the search service on loopback for a bounded time: npm run bench:service -- [seconds] [--node 24] [--heap].
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { parseArgs } from 'node:util';
 
 import autocannon from 'autocannon';
 
+import { LARGE_HEAP, NODE_OPTION, nodeOf } from '../runtime.js';
+
 const CONNECTIONS = 16;
-const duration = Math.min(Number(process.argv[2]) || 20, 600);
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { ...NODE_OPTION, heap: { type: 'boolean' } },
+});
+const duration = Math.min(Number(positionals[0]) || 20, 600);
 
 const service = fork(new URL('../../examples/search-service/main.js', import.meta.url), ['0'], {
-  execArgv: ['--import', new URL('probe.js', import.meta.url).href],
+  execPath: nodeOf(options.node),
+  execArgv: [
+    ...(options.heap ? LARGE_HEAP : []),
+    '--import',
+    new URL('probe.js', import.meta.url).href,
+  ],
   stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
 });
 try {

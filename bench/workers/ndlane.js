@@ -15,7 +15,7 @@ await serve(nd.info().version, async (row, inputs) => {
   const discarding = () => void plain();
   const calls = { plain };
   if (row.baseline) calls.baseline = row.baseline(arrays, nd);
-  else if (!row.isAsync) calls.scope = () => nd.scope(discarding);
+  else if (!row.isAsync && !row.isProgram) calls.scope = () => nd.scope(discarding);
   if (row.takesOut) {
     const options = { out: nd.zerosLike(result) };
     calls.out = () => row.ours(arrays, options, nd);

@@ -5,12 +5,14 @@ import json
 import math
 import sys
 import timeit
+from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 LOOP_SECONDS = 0.15
-SAMPLES = 50
+SAMPLES = 997
 
 
 def reply(value: dict[str, Any]) -> None:
@@ -31,6 +33,15 @@ def calibrate(timer: timeit.Timer) -> int:
     return math.ceil(count * LOOP_SECONDS / seconds)
 
 
+def load_program(peer: str, name: str) -> SimpleNamespace:
+    """The functions of a file in ../programs, on the arrays of `peer`."""
+    names: dict[str, Any] = {}
+    exec((Path(__file__).parent.parent / "programs" / f"{name}.py").read_text(), names)
+    if peer == "torch":
+        names["np"] = importlib.import_module("torch_as_numpy")
+    return SimpleNamespace(**names)
+
+
 def main(peer: str) -> None:
     library = importlib.import_module(peer)
     reply({"version": library.__version__})
@@ -43,6 +54,8 @@ def main(peer: str) -> None:
             reply({"forms": []})
         else:
             names = {"np": np, peer: library, "inputs": row["inputs"]}
+            names["program"] = lambda name: load_program(peer, name)
+            names["load"] = lambda path: {k: library.asarray(v) for k, v in np.load(path).items()}
             for given in row["inputs"]:
                 values = np.fromfile(given["path"], given["dtype"]).reshape(given["shape"])
                 names[given["name"]] = library.asarray(values)

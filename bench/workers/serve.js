@@ -5,7 +5,8 @@ import { GROUPS } from '../groups/index.js';
 
 /** Long enough to include several garbage collections. */
 const LOOP_SECONDS = 0.15;
-const SAMPLES = 50;
+/** A prime, so that the samples do not fall in one column. */
+const SAMPLES = 997;
 /** A call that takes longer than this is timed just once. */
 const SLOW_SECONDS = 5;
 
@@ -44,7 +45,7 @@ export function sample(values) {
 export async function serve(version, prepare) {
   const reply = (value) => console.log(JSON.stringify(value));
   let loops = {};
-  reply({ version });
+  reply({ version, node: process.versions.node });
   for await (const line of createInterface({ input: process.stdin })) {
     const request = JSON.parse(line);
     if (request.prepare) {

@@ -1,0 +1,6 @@
+import { programRows } from '../programs/index.js';
+
+export const reach = 1.5;
+export const besideHeap = true;
+
+export const rows = programRows(1);
