@@ -8,7 +8,7 @@ import { arrayOf, NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
 import { composed, keep } from '../core/scope.js';
 import { broadcast, requireRank, sameShape, type Shape, sizeOf } from '../core/shape.js';
 import { ArrayState } from '../core/state.js';
-import { hollowStorage } from '../core/storage.js';
+import { hollowStorage } from '../core/memory/storage.js';
 import { copyAs } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';
 import { flattened, padded, reshaped, stretched } from '../ops/base/views.js';

@@ -11,7 +11,7 @@ import {
 } from '../core/job.js';
 import { denseLayout } from '../core/layout.js';
 import { layoutOf, NDArray, shapeOf, stateOf } from '../core/ndarray.js';
-import { FOREVER, Lifetime, Loan, Storage } from '../core/storage.js';
+import { FOREVER, Lifetime, Loan, Storage } from '../core/memory/storage.js';
 import { copyJob } from '../ops/base/copy.js';
 
 /** A job with no more elements than this takes less time than handing it to another thread would. */

@@ -5,7 +5,7 @@ import { computeType } from '../core/dtype.js';
 import { isNDArray, NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
 import { runInScope } from '../core/scope.js';
 import { allAxes, sameShape, type Shape } from '../core/shape.js';
-import { current, Storage } from '../core/storage.js';
+import { current, Storage } from '../core/memory/storage.js';
 import { embedded } from '../ops/base/assemble.js';
 import { castTo, copyAs } from '../ops/base/copy.js';
 import { reshaped, stretched } from '../ops/base/views.js';

@@ -4,7 +4,7 @@ import { ValueError } from '../core/errors.js';
 import { arrayOf, NDArray, stateOf } from '../core/ndarray.js';
 import { keep } from '../core/scope.js';
 import { ArrayState } from '../core/state.js';
-import { Loan, Storage } from '../core/storage.js';
+import { Loan, Storage } from '../core/memory/storage.js';
 import { copyAs } from '../ops/base/copy.js';
 
 /** An array as it was when it was saved, which also knows if it has been written to since. */

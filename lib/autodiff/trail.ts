@@ -12,7 +12,7 @@ import { TypeInfo } from '../core/dtype.js';
 import { DTypeError, ValueError } from '../core/errors.js';
 import { NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
-import { Storage } from '../core/storage.js';
+import { Storage } from '../core/memory/storage.js';
 import { copyAs } from '../ops/base/copy.js';
 import { Elementwise } from '../ops/elementwise/primitive.js';
 import { noRule, type Pull, type Rule, type Rules } from './rule.js';

@@ -6,7 +6,7 @@ import { DTypeError, ShapeError, show, ValueError } from '../core/errors.js';
 import { type ArrayInput, type Like, typed } from '../core/input-types.js';
 import { isNDArray, layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { allAxes, sameShape } from '../core/shape.js';
-import { current } from '../core/storage.js';
+import { current } from '../core/memory/storage.js';
 import { leavesOf, mapTree } from '../core/tree.js';
 import { contiguousAs } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';

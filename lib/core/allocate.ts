@@ -3,10 +3,10 @@ import type { TypeInfo } from './dtype.js';
 import { MemoryError, show, ValueError } from './errors.js';
 import { denseLayout, type Layout } from './layout.js';
 import { arrayOf, isNDArray, type NDArray, stateOf } from './ndarray.js';
-import { limits } from './settings.js';
+import { limits } from './memory/limits.js';
 import type { Shape } from './shape.js';
 import { ArrayState } from './state.js';
-import { bytesFor, type Storage, uninitialisedStorage } from './storage.js';
+import { bytesFor, type Storage, uninitialisedStorage } from './memory/storage.js';
 
 /** An empty or broadcast array takes no memory, but its lengths must still be sane. */
 export function requireSaneShape(name: string, shape: Shape): void {

@@ -5,7 +5,7 @@ import { DTypeError, show, ValueError } from './errors.js';
 import { BFLOAT16, FLOAT16 } from './half.js';
 import { SCALAR_LAYOUT } from './layout.js';
 import { type NDArray, stateOf } from './ndarray.js';
-import { current } from './storage.js';
+import { current } from './memory/storage.js';
 
 export function isScalar(value: unknown): value is Scalar {
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean')

@@ -6,7 +6,7 @@ import type { Layout } from './layout.js';
 import { type NDArray, stateOf } from './ndarray.js';
 import { MAX_RANK } from './shape.js';
 import type { ArrayState } from './state.js';
-import { current, Lifetime, type Watcher } from './storage.js';
+import { current, Lifetime, type Watcher } from './memory/storage.js';
 
 /** One call of a native routine, on plain arrays. The routine's header says what it takes. */
 export interface Job {

@@ -4,7 +4,7 @@ import { ValueError } from './errors.js';
 import type { Layout } from './layout.js';
 import type { Shape } from './shape.js';
 import { ArrayState } from './state.js';
-import { RELEASED } from './storage.js';
+import { RELEASED } from './memory/storage.js';
 
 /** How an array lies in memory. */
 export interface Flags {

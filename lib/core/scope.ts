@@ -5,7 +5,7 @@ import { isList, isPlainObject, requireFunction } from './arguments.js';
 import { layerOf } from './dispatch.js';
 import { attributed, ValueError } from './errors.js';
 import { isNDArray, stateOf } from './ndarray.js';
-import { current, FOREVER, Lifetime, type Storage } from './storage.js';
+import { current, FOREVER, Lifetime, type Storage } from './memory/storage.js';
 
 function membersOf(value: unknown): Iterable<unknown> | undefined {
   if (isNDArray(value)) return layerOf(value)?.members;

@@ -1,15 +1,7 @@
 // What the process runs on, and the limits that a user can set.
-import { constants } from 'node:buffer';
-import { totalmem } from 'node:os';
-
 import { addon, version } from '../addon/load.js';
 import { readChoice, readOptions, readWhole } from './arguments.js';
-
-export const limits = {
-  /** The longest typed array of this runtime. */
-  maxLength: constants.MAX_LENGTH,
-  maxBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity),
-};
+import { limits } from './memory/limits.js';
 
 /** What {@link info} reports. */
 export interface Info {

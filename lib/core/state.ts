@@ -1,6 +1,6 @@
 import type { TypedArray, TypeInfo } from './dtype.js';
 import type { Layout } from './layout.js';
-import type { Storage } from './storage.js';
+import type { Storage } from './memory/storage.js';
 
 /** What an NDArray holds, out of its users' sight. */
 export class ArrayState {

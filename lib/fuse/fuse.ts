@@ -9,7 +9,7 @@ import { intercepted } from '../core/job.js';
 import { isNDArray, layoutOf, NDArray, stateOf, typeOf } from '../core/ndarray.js';
 import { Parameter } from '../core/parameter.js';
 import { runInScope } from '../core/scope.js';
-import { current, FOREVER } from '../core/storage.js';
+import { current, FOREVER } from '../core/memory/storage.js';
 import { mapTree } from '../core/tree.js';
 import { writeInto } from '../ops/base/copy.js';
 import { destination } from '../ops/base/destination.js';

@@ -4,7 +4,7 @@ import { type Scalar, TypeInfo } from '../core/dtype.js';
 import { scalarArray } from '../core/elements.js';
 import { intercepted, type Interceptor } from '../core/job.js';
 import { NDArray } from '../core/ndarray.js';
-import { FOREVER } from '../core/storage.js';
+import { FOREVER } from '../core/memory/storage.js';
 
 export type Node =
   /** An array among the arguments. */

@@ -5,7 +5,7 @@ import { show } from '../core/errors.js';
 import { routineNumber, submit } from '../core/job.js';
 import { isNDArray, layoutOf, NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
 import { sameShape } from '../core/shape.js';
-import { FOREVER } from '../core/storage.js';
+import { FOREVER } from '../core/memory/storage.js';
 import { copyAs } from '../ops/base/copy.js';
 import { delivered, destination } from '../ops/base/destination.js';
 import { padded } from '../ops/base/views.js';

@@ -11,7 +11,7 @@ import { arrayOf, isNDArray, layoutOf, NDArray, stateOf, typeOf } from '../core/
 import { Parameter } from '../core/parameter.js';
 import { isInsideLibrary, keep } from '../core/scope.js';
 import { ArrayState } from '../core/state.js';
-import { hollowStorage, Lifetime, Storage } from '../core/storage.js';
+import { hollowStorage, Lifetime, Storage } from '../core/memory/storage.js';
 import { mapTree } from '../core/tree.js';
 import { CAST, castTo, copyAs } from '../ops/base/copy.js';
 import { GUARD } from '../ops/base/guard.js';

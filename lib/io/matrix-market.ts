@@ -8,7 +8,7 @@ import { FormatError, ShapeError, show } from '../core/errors.js';
 import type { ArrayInput } from '../core/input-types.js';
 import { NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
-import { limits } from '../core/settings.js';
+import { limits } from '../core/memory/limits.js';
 import { allAxes, type Shape } from '../core/shape.js';
 import { LINE } from '../matrix/cells.js';
 import { castTo, copyAs } from '../ops/base/copy.js';

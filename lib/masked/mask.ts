@@ -7,7 +7,7 @@ import { arrayOf, layoutOf, NDArray, stateOf } from '../core/ndarray.js';
 import { keep } from '../core/scope.js';
 import { allAxes, type Shape } from '../core/shape.js';
 import { ArrayState } from '../core/state.js';
-import { hollowStorage } from '../core/storage.js';
+import { hollowStorage } from '../core/memory/storage.js';
 import { copyAs, submitCopy } from '../ops/base/copy.js';
 import { flattened } from '../ops/base/views.js';
 import { constant } from '../ops/create/filled.js';

@@ -17,7 +17,7 @@ import { arrayOf, isNDArray, NDArray, stateOf, typeOf } from '../core/ndarray.js
 import { composed } from '../core/scope.js';
 import { requireRank, sameShape, type Shape, sizeOf } from '../core/shape.js';
 import { ArrayState } from '../core/state.js';
-import { hollowStorage } from '../core/storage.js';
+import { hollowStorage } from '../core/memory/storage.js';
 import { takenApart } from '../masked/layer.js';
 import { requireNoGaps } from '../masked/writes.js';
 import { CAST, copyAs, fittedTo } from '../ops/base/copy.js';

@@ -4,7 +4,7 @@ import { TypeInfo, types } from '../../core/dtype.js';
 import { FormatError } from '../../core/errors.js';
 import { arrayOf, NDArray, stateOf } from '../../core/ndarray.js';
 import { ArrayState } from '../../core/state.js';
-import { Storage } from '../../core/storage.js';
+import { Storage } from '../../core/memory/storage.js';
 import { copyAs } from '../../ops/base/copy.js';
 import { logicalOr } from '../../ops/elementwise/logic.js';
 import { sliced, span } from '../../ops/index/slice.js';

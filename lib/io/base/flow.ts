@@ -4,7 +4,7 @@ import { types as runtimeTypes } from 'node:util';
 
 import { builtin } from '../../core/builtins.js';
 import { FormatError, NdError, show, ValueError } from '../../core/errors.js';
-import { limits } from '../../core/settings.js';
+import { limits } from '../../core/memory/limits.js';
 import { windowOf } from '../../ops/base/borrow.js';
 import { truncated } from './bytes.js';
 import { perform, runLater, runNow, type Task, waitFor } from './task.js';

@@ -5,7 +5,7 @@ import type { Chosen } from '../../core/dtype-types.js';
 import { type DType, types } from '../../core/dtype.js';
 import { FormatError, MemoryError } from '../../core/errors.js';
 import { NDArray } from '../../core/ndarray.js';
-import { limits } from '../../core/settings.js';
+import { limits } from '../../core/memory/limits.js';
 import { MaskedArray, maskedOver } from '../../masked/array.js';
 import { span } from '../../ops/index/slice.js';
 import { fitsHeap, listsFitHeap } from '../../ops/output/values.js';

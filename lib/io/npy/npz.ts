@@ -4,7 +4,7 @@ import { readFlag, readOptions } from '../../core/arguments.js';
 import { MemoryError, show, ValueError } from '../../core/errors.js';
 import type { ArrayInput } from '../../core/input-types.js';
 import { NDArray } from '../../core/ndarray.js';
-import { limits } from '../../core/settings.js';
+import { limits } from '../../core/memory/limits.js';
 import { readArray } from '../../ops/base/operands.js';
 import type { Bytes, Path, ReadOptions } from '../base/given.js';
 import { Members, type Named, readNamed, requireUnique, Unsupported } from '../base/members.js';

@@ -7,7 +7,7 @@ import { type AnyTypedArray, TYPED_ARRAY_DTYPES } from '../../core/input-types.j
 import { denseLayout, type Layout } from '../../core/layout.js';
 import { arrayOf, type NDArray } from '../../core/ndarray.js';
 import { ArrayState } from '../../core/state.js';
-import { borrowedStorage, requireLength } from '../../core/storage.js';
+import { borrowedStorage, requireLength } from '../../core/memory/storage.js';
 
 export interface Window {
   buffer: ArrayBufferLike;

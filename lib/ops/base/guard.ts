@@ -3,7 +3,7 @@ import { dispatch, type Primitive } from '../../core/dispatch.js';
 import { elementsOf } from '../../core/elements.js';
 import { ValueError } from '../../core/errors.js';
 import { NDArray, stateOf } from '../../core/ndarray.js';
-import { current } from '../../core/storage.js';
+import { current } from '../../core/memory/storage.js';
 
 export const GUARD: Primitive<{ name: string; message: string }> = {
   name: 'guard',

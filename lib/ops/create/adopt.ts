@@ -7,7 +7,7 @@ import { arrayOf, stateOf } from '../../core/ndarray.js';
 import type { ToShape } from '../../core/shape-types.js';
 import type { Shape } from '../../core/shape.js';
 import { ArrayState } from '../../core/state.js';
-import { adoptedStorage } from '../../core/storage.js';
+import { adoptedStorage } from '../../core/memory/storage.js';
 import { borrowTypedArray, isTypedArray } from '../base/borrow.js';
 import { fitShape } from '../shape/reshape.js';
 

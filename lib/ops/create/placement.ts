@@ -6,7 +6,7 @@ import { type Order, orderedLayout, ORDERS } from '../../core/layout.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { requireNoLostImaginary } from '../../core/promotion.js';
 import type { Shape } from '../../core/shape.js';
-import { sharedStorage, uninitialisedStorage, zeroedStorage } from '../../core/storage.js';
+import { sharedStorage, uninitialisedStorage, zeroedStorage } from '../../core/memory/storage.js';
 import { copyAs, writeInto } from '../base/copy.js';
 
 /** The options of every creation function. */

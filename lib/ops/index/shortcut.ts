@@ -1,9 +1,9 @@
 // `get` on a vector or matrix, small enough for the compiler to inline into a user's loop.
-import type { Block } from '../../core/block.js';
+import type { Block } from '../../core/memory/block.js';
 import type { Scalar, TypedArray } from '../../core/dtype.js';
 import { type NDArray, stateOf } from '../../core/ndarray.js';
 import type { ArrayState } from '../../core/state.js';
-import { current } from '../../core/storage.js';
+import { current } from '../../core/memory/storage.js';
 import { getElement } from './element.js';
 
 /** Positions below this are small integers to V8 on every platform. */

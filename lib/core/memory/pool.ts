@@ -1,9 +1,9 @@
 // The buffers of large arrays: fresh ones, and a bounded pool of warm ones.
 import { Buffer } from 'node:buffer';
 
-import { addon } from '../addon/load.js';
-import { MemoryError } from './errors.js';
-import { limits } from './settings.js';
+import { addon } from '../../addon/load.js';
+import { MemoryError } from '../errors.js';
+import { limits } from './limits.js';
 
 export const POOL_BYTES = 128 * 2 ** 20;
 const POOL_BUFFERS = 512;

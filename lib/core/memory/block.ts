@@ -1,5 +1,5 @@
-import type { Memory } from '../addon/binding.js';
-import type { TypedArray, TypeInfo } from './dtype.js';
+import type { Memory } from '../../addon/binding.js';
+import type { TypedArray, TypeInfo } from '../dtype.js';
 
 /** A stretch of a buffer: a slab of many small arrays, or the bytes of just one. */
 export class Block {

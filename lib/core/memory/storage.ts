@@ -1,9 +1,9 @@
 // The bytes that an array and its views share, and how long they live.
 import { Block } from './block.js';
-import type { TypeInfo } from './dtype.js';
-import { MemoryError, ValueError } from './errors.js';
+import type { TypeInfo } from '../dtype.js';
+import { MemoryError, ValueError } from '../errors.js';
 import { attempt, freshBuffer, giveBuffer, POOL_BYTES, takeBuffer } from './pool.js';
-import { limits } from './settings.js';
+import { limits } from './limits.js';
 import { LARGEST_SLOT, sizeClass } from './slabs.js';
 
 const MOST_TRACKED = 4096;
