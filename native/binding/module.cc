@@ -8,7 +8,9 @@
 #include "binding/descriptor.h"
 #include "binding/failure.h"
 #include "binding/routine_list.h"
+#include "binding/watch_list.h"
 #include "runtime/cpu.h"
+#include "runtime/pages.h"
 #include "runtime/scratch.h"
 #include "runtime/thread_pool.h"
 #include "targets/active.h"
@@ -35,10 +37,11 @@ napi_value run(napi_env env, napi_callback_info info) {
   return nullptr;
 }
 
-void adviseHuge(const Napi::CallbackInfo& info) {
+template <void (*kAdvise)(void*, size_t)>
+void advise(const Napi::CallbackInfo& info) {
   guarded(info.Env(), [&] {
     const std::span<std::byte> bytes = bytesOf(info.Env(), info[0]);
-    adviseHugePages(bytes.data(), bytes.size());
+    kAdvise(bytes.data(), bytes.size());
   });
 }
 
@@ -71,7 +74,9 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("run", runFunction);
   exports.Set("start", Napi::Function::New<startBatch>(env));
   exports.Set("maxOperands", kMaxOperands);
-  exports.Set("adviseHugePages", Napi::Function::New<adviseHuge>(env));
+  exports.Set("adviseHugePages", Napi::Function::New<advise<adviseHugePages>>(env));
+  exports.Set("discardPages", Napi::Function::New<advise<discardPages>>(env));
+  exports.Set("watchList", Napi::Function::New<makeWatchList>(env));
   exports.Set("threads", Napi::Function::New<threads>(env));
   exports.Set("limitScratch", Napi::Function::New<limitScratch>(env));
   exports.Set("availableCores", Napi::Function::New<cores>(env));

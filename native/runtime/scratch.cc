@@ -5,14 +5,11 @@
 #include <cstdint>
 #include <new>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "runtime/pages.h"
 
 namespace ndlane {
 namespace {
 
-constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kSmallestBlock = size_t{16} << 10;
 // A packed GEMM block is up to half of a huge page. It fills the L2 cache evenly only when it is
 // physically contiguous, so blocks from this size on get whole huge pages.
@@ -78,16 +75,6 @@ class BlockCache {
 thread_local BlockCache cache;
 
 }  // namespace
-
-void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  const auto address = reinterpret_cast<uintptr_t>(data);
-  const uintptr_t begin = (address + kHugePage - 1) / kHugePage * kHugePage;
-  const uintptr_t end = (address + bytes) / kHugePage * kHugePage;
-  if (begin < end)
-    madvise(static_cast<std::byte*>(data) + (begin - address), end - begin, MADV_HUGEPAGE);
-#endif
-}
 
 void setScratchLimit(size_t bytes) { scratchLimit = bytes; }
 

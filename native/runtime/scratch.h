@@ -7,9 +7,6 @@
 
 namespace ndlane {
 
-// Asks the system to back a range with huge pages, which cuts the cost of first touching it.
-void adviseHugePages(void* data, size_t bytes);
-
 // Scratch memory obeys the same limit on one allocation as arrays do.
 void setScratchLimit(size_t bytes);
 

@@ -1,0 +1,16 @@
+// Advice to the system about ranges of memory. Where it takes none, these do nothing.
+#pragma once
+
+#include <cstddef>
+
+namespace ndlane {
+
+inline constexpr size_t kHugePage = size_t{2} << 20;
+
+// Backs a range with huge pages, which cuts the cost of first touching it.
+void adviseHugePages(void* data, size_t bytes);
+
+// Takes the whole pages of a range out of the resident set at once. Their contents are lost.
+void discardPages(void* data, size_t bytes);
+
+}  // namespace ndlane
