@@ -2,15 +2,23 @@
 export type Memory = ArrayBuffer | ArrayBufferView;
 
 /** The arguments of one call. native/binding/descriptor.h gives the format. */
-export type Described = [descriptor: ArrayBuffer, ...operands: Memory[]];
+export type Call = [descriptor: ArrayBuffer, ...operands: Memory[]];
+
+/** A ring of weak references. native/binding/watch_list.h describes it. */
+export interface WatchList {
+  readonly watch: (place: number, object: object) => void;
+  readonly sweep: (first: number, count: number, found: Int32Array) => number;
+}
 
 /** The exports of the binary: the typed twin of native/binding/module.cc. */
 export interface Binding {
-  readonly run: (...call: Described) => void;
+  readonly run: (...call: Call) => void;
   /** Runs the calls in order, off the event loop. Returns a function that aborts them. */
-  readonly start: (calls: readonly Described[], done: (error?: Error) => void) => () => void;
+  readonly start: (calls: readonly Call[], done: (error?: Error) => void) => () => void;
   readonly maxOperands: number;
   readonly adviseHugePages: (buffer: ArrayBuffer) => void;
+  readonly discardPages: (buffer: ArrayBuffer) => void;
+  readonly watchList: (length: number) => WatchList;
   /** Sets the size of the process-wide pool, if given, and returns it. */
   readonly threads: (count?: number) => number;
   readonly limitScratch: (bytes: number) => void;

@@ -1,7 +1,6 @@
 // The line of async calls: first in, first out.
-import type { Described } from '../addon/binding.js';
-import { addon } from '../addon/load.js';
 import { MemoryError } from '../core/errors.js';
+import { Described } from '../core/job.js';
 
 /** libuv has four threads by default, which also serve files and DNS. */
 const MOST_RUNNING = 2;
@@ -26,7 +25,7 @@ function startNext(): void {
     if (running.size === MOST_RUNNING) return;
     waiting.delete(entry);
     try {
-      entry.abort = addon.start(entry.calls, (error) => {
+      entry.abort = Described.start(entry.calls, (error) => {
         running.delete(entry);
         if (running.size === 0) process.off('exit', abortRunning);
         startNext();

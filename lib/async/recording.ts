@@ -1,14 +1,6 @@
 // Running a function so that its jobs are put by for later, on memory that cannot vanish.
-import type { Described } from '../addon/binding.js';
 import { allocate, asOwner, viewOf } from '../core/allocate.js';
-import {
-  describeJob,
-  intercepted,
-  type Interceptor,
-  type Job,
-  runDescribed,
-  runJob,
-} from '../core/job.js';
+import { Described, intercepted, type Interceptor, type Job, runJob } from '../core/job.js';
 import { denseLayout } from '../core/layout.js';
 import { layoutOf, NDArray, shapeOf, stateOf } from '../core/ndarray.js';
 import { FOREVER, Lifetime, Loan, Storage } from '../core/memory/storage.js';
@@ -23,7 +15,6 @@ const storageOf = (array: NDArray): Storage => stateOf(array).storage;
 const UNFINISHED = Object.assign(new Lifetime(), { ended: true });
 
 export class Recording implements Interceptor {
-  /** The arguments of the binary's `run`, for each job. */
   readonly calls: Described[] = [];
   private readonly lifetime = new Lifetime();
   private readonly loans = new Set<Loan>();
@@ -51,7 +42,7 @@ export class Recording implements Interceptor {
       return;
     }
     const inputs = job.inputs.map((input) => this.borrowable(input));
-    this.calls.push(describeJob({ ...job, inputs }));
+    this.calls.push(new Described({ ...job, inputs }));
     for (const storage of [...job.outputs, ...inputs].map(storageOf)) {
       if (storage.home !== 'shared' && !(storage.loan && this.loans.has(storage.loan)))
         this.loans.add(storage.lend());
@@ -79,7 +70,7 @@ export class Recording implements Interceptor {
 
   /** JavaScript needs elements that are not there yet, so the jobs so far run here and now. */
   private catchUp(): void {
-    for (const call of this.calls.splice(0)) runDescribed(this.name, call);
+    for (const call of this.calls.splice(0)) call.run(this.name);
     for (const { loan } of this.written) if (loan) loan.unfinished = false;
     this.written.clear();
   }

@@ -13,6 +13,9 @@ export const builtin = {
   get v8() {
     return process.getBuiltinModule('node:v8');
   },
+  get vm() {
+    return process.getBuiltinModule('node:vm');
+  },
   get workers() {
     return process.getBuiltinModule('node:worker_threads');
   },

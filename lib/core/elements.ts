@@ -1,11 +1,13 @@
 // Single elements, between typed arrays and JavaScript values.
 import { allocateAs } from './allocate.js';
-import { type Complex, type Scalar, type TypedArray, type TypeInfo, types } from './dtype.js';
+import { type Complex, type Scalar, type TypeInfo, types } from './dtype.js';
 import { DTypeError, show, ValueError } from './errors.js';
 import { BFLOAT16, FLOAT16 } from './half.js';
 import { SCALAR_LAYOUT } from './layout.js';
-import { type NDArray, stateOf } from './ndarray.js';
-import { current } from './memory/storage.js';
+import type { Elements } from './memory/block.js';
+import { arrayOf, type NDArray, stateOf } from './ndarray.js';
+import { ArrayState } from './state.js';
+import { current, permanentStorage } from './memory/storage.js';
 
 export function isScalar(value: unknown): value is Scalar {
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean')
@@ -22,7 +24,7 @@ export function readScalar(name: string, value: unknown): Scalar {
 }
 
 /** The typed view that a plain array's `first` and strides index. Valid until user code runs. */
-export function elementsOf(name: string, array: NDArray): TypedArray {
+export function elementsOf(name: string, array: NDArray): Elements {
   const { storage, type } = stateOf(array);
   storage.requireIntact(name);
   current.interceptor?.read(storage);
@@ -30,14 +32,14 @@ export function elementsOf(name: string, array: NDArray): TypedArray {
 }
 
 /** The commonest dtypes each have a load of their own, which stays fast in a mixed program. */
-export function loadElement(type: TypeInfo, view: TypedArray, position: number): Scalar {
+export function loadElement(type: TypeInfo, view: Elements, position: number): Scalar {
   if (type === types.float64) return view[position];
   if (type === types.float32) return view[position];
   if (type === types.int32) return view[position];
   return loadOther(type, view, position);
 }
 
-function loadOther(type: TypeInfo, view: TypedArray, position: number): Scalar {
+function loadOther(type: TypeInfo, view: Elements, position: number): Scalar {
   if (type.isInteger) return view[position];
   if (type.isHalf)
     return (type === types.float16 ? FLOAT16 : BFLOAT16).decode(view[position] as number);
@@ -55,7 +57,7 @@ export function holds(type: TypeInfo, value: number | bigint): boolean {
 export function storeElement(
   name: string,
   type: TypeInfo,
-  view: TypedArray,
+  view: Elements,
   position: number,
   value: Scalar,
 ): void {
@@ -67,7 +69,7 @@ export function storeElement(
 function storeOther(
   name: string,
   type: TypeInfo,
-  view: TypedArray,
+  view: Elements,
   position: number,
   value: Scalar,
 ): void {
@@ -98,5 +100,26 @@ function storeOther(
 export function scalarArray(name: string, type: TypeInfo, value: Scalar): NDArray {
   const array = allocateAs(name, type, SCALAR_LAYOUT);
   storeElement(name, type, elementsOf(name, array), stateOf(array).first, value);
+  return array;
+}
+
+const passing: (NDArray | undefined)[] = [];
+
+/**
+ * As scalarArray, for a plain call on `beside` that is about to run. Unless a layer or an interceptor
+ * could keep it, this is the same array each time, with a new value.
+ */
+export function passingScalar(
+  name: string,
+  type: TypeInfo,
+  value: Scalar,
+  beside: NDArray,
+): NDArray {
+  if (stateOf(beside).layer !== undefined || current.interceptor !== undefined)
+    return scalarArray(name, type, value);
+  const array = (passing[type.code] ??= arrayOf(
+    new ArrayState(type, SCALAR_LAYOUT, permanentStorage(type.itemsize), 0),
+  ));
+  storeElement(name, type, stateOf(array).storage.block.view(type), 0, value);
   return array;
 }

@@ -1,8 +1,8 @@
 // The crossing into C++.
-import type { Described, Memory } from '../addon/binding.js';
+import type { Call, Memory } from '../addon/binding.js';
 import { addon, numberOf } from '../addon/load.js';
 import { attributed } from './errors.js';
-import type { Layout } from './layout.js';
+import type { Block } from './memory/block.js';
 import { type NDArray, stateOf } from './ndarray.js';
 import { MAX_RANK } from './shape.js';
 import type { ArrayState } from './state.js';
@@ -32,34 +32,29 @@ const { run } = addon;
 /** Each of these writes at `next`, and returns the position after. */
 function describeNumber(value: number, next: number): number {
   words[next] = value;
-  return value === (value | 0) && value !== WIDE ? next + 1 : describeWide(value, next);
-}
-
-function describeWide(value: number, next: number): number {
+  if (value > WIDE && value < -WIDE) return next + 1;
   words.set([WIDE, value % 2 ** 32, Math.min(Math.floor(value / 2 ** 32), 2 ** 30)], next);
   return next + 3;
 }
 
-function describeOperand(
-  name: string,
-  { type, layout, storage, offset }: ArrayState,
-  start: number,
-): number {
+function describeOperand(name: string, state: ArrayState, first: number): number {
+  const { type, layout, storage } = state;
+  const { shape, strides, rank } = layout;
   storage.requireIntact(name);
-  words[start] = type.code;
-  const next = describeNumber(
-    storage.block.base + storage.byteOffset + offset * type.itemsize,
-    start + 1,
+  words[first] = type.code;
+  let next = describeNumber(
+    storage.block.base + storage.byteOffset + state.offset * type.itemsize,
+    first + 1,
   );
-  words[next] = layout.rank;
-  if (layout.rank !== 1 || !layout.contiguous) return describeAxes(layout, next + 1);
-  return describeNumber(1, describeNumber(layout.size, next + 1));
-}
-
-function describeAxes({ shape, strides, rank }: Layout, start: number): number {
-  let next = start;
-  for (let axis = rank - 1; axis >= 0; axis--)
-    next = describeNumber(strides[axis], describeNumber(shape[axis], next));
+  words[next++] = rank;
+  for (let axis = rank - 1; axis >= 0; axis--) {
+    if (layout.isWide) {
+      next = describeNumber(strides[axis], describeNumber(shape[axis], next));
+    } else {
+      words[next++] = shape[axis];
+      words[next++] = strides[axis];
+    }
+  }
   return next;
 }
 
@@ -83,22 +78,45 @@ function writeDescriptor({ name, routine, outputs, inputs, parameters }: Job): n
 /** The binary reads ahead by up to this many words, to check a wide number's axes at once. */
 const READ_AHEAD = 2 * MAX_RANK + 4;
 
-/** The job as it is now, to be run later. */
-export function describeJob(job: Job): Described {
-  return [
-    descriptor.slice(0, 4 * (writeDescriptor(job) + READ_AHEAD)),
-    ...job.outputs.map(memoryOf),
-    ...job.inputs.map(memoryOf),
-  ];
-}
+/** A job as it was when it was made, to be run later. It keeps the blocks of its operands alive. */
+export class Described {
+  private readonly descriptor: ArrayBuffer;
+  private readonly blocks: readonly Block[];
 
-export function runDescribed(name: string, described: Described): void {
-  try {
-    run(...described);
-  } catch (error) {
-    throw attributed(name, error);
+  constructor(job: Job) {
+    this.descriptor = descriptor.slice(0, 4 * (writeDescriptor(job) + READ_AHEAD));
+    this.blocks = [...job.outputs, ...job.inputs].map((array) => stateOf(array).storage.block);
+  }
+
+  private get call(): Call {
+    return [this.descriptor, ...this.blocks.map((block) => block.memory)];
+  }
+
+  run(name: string): void {
+    try {
+      run(...this.call);
+    } catch (error) {
+      throw attributed(name, error);
+    }
+  }
+
+  /** Runs jobs in order, off the event loop. Returns a function that aborts them. */
+  static start(jobs: readonly Described[], done: (error?: Error) => void): () => void {
+    const batch = [...jobs];
+    const abort = addon.start(
+      batch.map((job) => job.call),
+      (error) => {
+        running.delete(batch);
+        done(error);
+      },
+    );
+    running.add(batch);
+    return abort;
   }
 }
+
+/** The jobs that another thread is working on. */
+const running = new Set<readonly Described[]>();
 
 /** Takes the jobs in place of the binary. */
 export interface Interceptor extends Watcher {

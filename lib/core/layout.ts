@@ -5,12 +5,16 @@ export type Order = 'C' | 'F';
 
 export const ORDERS = ['C', 'F'] as const;
 
+const LARGEST_INT32 = 0x7fffffff;
+
 /** A shape with strides, in elements. It never changes, so arrays share it freely. */
 export class Layout {
   readonly size: number;
   readonly rank: number;
   /** Whether the elements follow one another in C order. */
   readonly contiguous: boolean;
+  /** Whether a length or stride is past 32 bits. */
+  readonly isWide: boolean;
   // Made on first use: freezing is slow, and so is reading a frozen list.
   private frozenShape: Shape | undefined = undefined;
   private frozenStrides: Shape | undefined = undefined;
@@ -21,10 +25,16 @@ export class Layout {
   ) {
     let size = 1;
     let contiguous = true;
+    let isWide = false;
     for (let axis = shape.length - 1; axis >= 0; axis--) {
-      if (shape[axis] !== 1 && strides[axis] !== size) contiguous = false;
-      size *= shape[axis];
+      const length = shape[axis];
+      const stride = strides[axis];
+      if (length !== 1 && stride !== size) contiguous = false;
+      if (length > LARGEST_INT32 || stride > LARGEST_INT32 || stride < -LARGEST_INT32)
+        isWide = true;
+      size *= length;
     }
+    this.isWide = isWide;
     this.size = size;
     this.rank = shape.length;
     this.contiguous = contiguous || size === 0;
@@ -77,9 +87,18 @@ export class Layout {
 
 export const SCALAR_LAYOUT = new Layout([], []);
 
+/** The latest dense vector of each length, by its low bits. Loops over rows make many. */
+const VECTORS = new Array<Layout>(256).fill(new Layout([0], [1]));
+
+function vectorLayout(length: number): Layout {
+  const known = VECTORS[length & 255];
+  return known.size === length ? known : (VECTORS[length & 255] = new Layout([length], [1]));
+}
+
 /** The layout of a new array. It keeps `shape`, which must not change afterwards. */
 export function denseLayout(shape: Shape): Layout {
   if (shape.length === 0) return SCALAR_LAYOUT;
+  if (shape.length === 1) return vectorLayout(shape[0]);
   const strides = shape.slice();
   for (let axis = shape.length - 1, stride = 1; axis >= 0; axis--) {
     strides[axis] = stride;

@@ -1,21 +1,25 @@
 // What the process runs on, and the limits that a user can set.
 import { addon, version } from '../addon/load.js';
-import { readChoice, readOptions, readWhole } from './arguments.js';
+import { readChoice, readFlag, readOptions, readWhole } from './arguments.js';
 import { limits } from './memory/limits.js';
+import { recycling } from './memory/mode.js';
 
 /** What {@link info} reports. */
 export interface Info {
   version: string;
-  /** The instruction set of the kernels. With `'avx2'`, some use AVX-512 where the CPU has it. */
+  /** The instruction set of the kernels. */
   simd: 'avx2' | 'neon' | 'scalar';
+  /** Whether some of the `'avx2'` kernels use AVX-512. */
+  avx512?: boolean;
   /** The most threads that one call uses, counting the caller's. */
   threads: number;
 }
 
 /** The version, the instruction set in use and the number of threads. */
-export function info(): Info {
-  const simd = addon.target === 'avx2+avx512' ? 'avx2' : addon.target;
-  return { version, simd, threads: addon.threads() };
+export function info(): Required<Info> {
+  const { target } = addon;
+  const avx512 = target === 'avx2+avx512';
+  return { version, simd: avx512 ? 'avx2' : target, avx512, threads: addon.threads() };
 }
 
 /** What {@link configure} takes. */
@@ -24,6 +28,8 @@ export interface Settings {
   threads?: number;
   /** The largest single allocation. By default, the memory available to the process. */
   maxBytes?: number;
+  /** Whether this thread asks V8 for young collections, to reuse dead arrays sooner. It does by default. */
+  recycle?: boolean;
 }
 
 /**
@@ -33,7 +39,12 @@ export interface Settings {
  * nd.configure({ threads: 2, maxBytes: 2 ** 30 });
  */
 export function configure(settings: Settings): void {
-  const { threads, maxBytes } = readOptions('configure', settings, ['threads', 'maxBytes']);
+  const { threads, maxBytes, recycle } = readOptions('configure', settings, [
+    'threads',
+    'maxBytes',
+    'recycle',
+  ]);
+  const collects = readFlag('configure', 'recycle', recycle, recycling.collects);
   if (threads !== undefined) readWhole('configure', 'threads', threads, 1, addon.maxThreads);
   if (maxBytes !== undefined) {
     limits.maxBytes =
@@ -41,6 +52,7 @@ export function configure(settings: Settings): void {
     addon.limitScratch(Math.min(maxBytes, Number.MAX_SAFE_INTEGER));
   }
   if (threads !== undefined) addon.threads(threads);
+  recycling.collects = collects;
 }
 
 function applyEnvironment(): void {

@@ -14,6 +14,7 @@ test('the environment sets the threads, and can only lower the instruction set',
   expect(info({ NDLANE_THREADS: '3', NDLANE_SIMD: 'scalar' })).toEqual({
     version,
     simd: 'scalar',
+    avx512: false,
     threads: 3,
   });
   expect(info({ NDLANE_SIMD: process.arch === 'x64' ? 'neon' : 'avx2' }).simd).toBe(

@@ -1,68 +1,123 @@
-// The buffers of large arrays: fresh ones, and a bounded pool of warm ones.
-import { Buffer } from 'node:buffer';
+// The idle buffers, by size class. The one that came back last goes out first, as it is the warmest.
+import { discard } from './buffers.js';
+import { AVAILABLE_BYTES } from './limits.js';
+import { IS_STRESSED, poison } from './mode.js';
 
-import { addon } from '../../addon/load.js';
-import { MemoryError } from '../errors.js';
-import { limits } from './limits.js';
+/** With a budget of young buffers on top, a stream of temporaries stays under 300 MB resident. */
+export const POOL_BYTES = Math.min(96 * 2 ** 20, AVAILABLE_BYTES / 8);
+/** A larger buffer is left to V8. */
+export const LARGEST_POOLED = Math.min(256 * 2 ** 20, AVAILABLE_BYTES / 16);
 
-export const POOL_BYTES = 128 * 2 ** 20;
-const POOL_BUFFERS = 512;
-/** A smaller buffer cannot hold a whole huge page unless it happens to be aligned. */
-const HUGE_BYTES = 3 * 2 ** 20;
-
-/** Oldest first. */
-const idle: ArrayBuffer[] = [];
 let idleBytes = 0;
+let requests = 0;
 
-/** Runs an allocation, which throws RangeError when the system refuses it. */
-export function attempt<T>(name: string, bytes: number, allocate: () => T): T {
-  try {
-    return allocate();
-  } catch (cause) {
-    throw new MemoryError(`${name}: could not allocate ${bytes} bytes`, { cause });
+/** The buffers for a range of sizes. */
+export class Bin {
+  /**
+   * The size to make them. It is that of the first request, so that where arrays have one size,
+   * showing one to a user needs no copy. A larger request raises it to the end of the range.
+   */
+  capacity = 0;
+  lastRequest = 0;
+  private readonly idle: ArrayBuffer[] = [];
+  /** How many at the bottom of the stack have not been needed since the last trim. */
+  private unneeded = 0;
+
+  constructor(private readonly largest: number) {}
+
+  get isEmpty(): boolean {
+    return this.idle.length === 0;
   }
+
+  /** Sees to it that this bin's buffers hold so many bytes. */
+  request(bytes: number): void {
+    this.lastRequest = ++requests;
+    if (bytes <= this.capacity) return;
+    this.drop(this.idle.length);
+    this.capacity = this.capacity === 0 ? bytes : this.largest;
+  }
+
+  take(): ArrayBuffer | undefined {
+    const buffer = this.idle.pop();
+    if (buffer === undefined) return undefined;
+    idleBytes -= this.capacity;
+    if (this.idle.length < this.unneeded) this.unneeded = this.idle.length;
+    return buffer;
+  }
+
+  give(buffer: ArrayBuffer, bytes: number): void {
+    if (bytes !== this.capacity) return discard(buffer);
+    this.idle.push(buffer);
+    idleBytes += bytes;
+  }
+
+  /** Lets go of the coldest buffers. */
+  drop(count: number): void {
+    for (const buffer of this.idle.splice(0, count)) {
+      idleBytes -= this.capacity;
+      discard(buffer);
+    }
+    this.unneeded = Math.max(this.unneeded - count, 0);
+  }
+
+  trim(isInUse: boolean): void {
+    this.drop(isInUse ? this.unneeded : this.idle.length);
+    this.unneeded = this.idle.length;
+  }
+}
+
+const bins = new Array<Bin | undefined>(128).fill(undefined);
+
+/** There are four classes to each doubling. */
+const CLASSES_TO_DOUBLE = 4;
+
+function classOf(bytes: number): number {
+  const shift = Math.max(29 - Math.clz32(bytes - 1), 0);
+  const number = CLASSES_TO_DOUBLE * shift + ((bytes - 1) >> shift);
+  bins[number] ??= new Bin((((bytes - 1) >> shift) + 1) << shift);
+  return number;
 }
 
 /**
- * The collector frees buffers in batches of about 32 MiB. glibc hands such a batch back to the
- * system, and the next one faults in page by page, until it has once freed a block of that size.
- * So when a program has shown that it makes many arrays, one such block is made, and dropped unused.
+ * The bin that serves a request of at most LARGEST_POOLED bytes. Rather than an empty one, that is
+ * one of buffers up to twice as large, so that lengths which drift need no stock in every class.
  */
-const BATCH_BYTES = 31 * 2 ** 20;
-let bytesUntilBusy = process.platform === 'linux' ? BATCH_BYTES : Infinity;
-
-function noteAllocation(bytes: number): void {
-  if ((bytesUntilBusy -= bytes) > 0) return;
-  bytesUntilBusy = Infinity;
-  Buffer.allocUnsafeSlow(BATCH_BYTES);
-}
-
-export function freshBuffer(name: string, bytes: number, zeroed: boolean): ArrayBuffer {
-  const buffer = attempt(name, bytes, () => {
-    noteAllocation(bytes);
-    return zeroed || bytes > limits.maxLength
-      ? new ArrayBuffer(bytes)
-      : Buffer.allocUnsafeSlow(bytes).buffer;
-  });
-  if (bytes >= HUGE_BYTES) addon.adviseHugePages(buffer);
-  return buffer;
-}
-
-/** A buffer of exactly this size with stale contents, so that showing it to a user needs no copy. */
-export function takeBuffer(name: string, bytes: number): ArrayBuffer {
-  for (let slot = idle.length - 1; slot >= 0; slot--) {
-    if (idle[slot].byteLength !== bytes) continue;
-    idleBytes -= bytes;
-    return idle.splice(slot, 1)[0];
+export function binFor(bytes: number): Bin {
+  const number = classOf(bytes);
+  const own = bins[number] as Bin;
+  own.request(bytes);
+  for (let other = number; other <= number + CLASSES_TO_DOUBLE; other++) {
+    const bin = bins[other];
+    if (bin === undefined || bin.isEmpty || bin.capacity > 2 * bytes) continue;
+    bin.request(bytes);
+    return bin;
   }
-  return freshBuffer(name, bytes, false);
+  return own;
 }
 
-/** Takes back a buffer that no array uses and no user has seen. */
-export function giveBuffer(buffer: ArrayBuffer): void {
-  if (buffer.byteLength > POOL_BYTES) return;
-  idleBytes += buffer.byteLength;
-  idle.push(buffer);
-  while (idleBytes > POOL_BYTES || idle.length > POOL_BUFFERS)
-    idleBytes -= idle.splice(0, 1)[0].byteLength;
+/** Takes a buffer that no array uses and no user has seen. Call `limitPool` afterwards. */
+export function giveToPool(buffer: ArrayBuffer, bytes: number): void {
+  if (bytes > LARGEST_POOLED) return discard(buffer);
+  if (IS_STRESSED) poison(buffer);
+  (bins[classOf(bytes)] as Bin).give(buffer, bytes);
+}
+
+/** Brings the pool down to its limit, or to `needed` if that is more, at the cost of the sizes that were not asked for longest. */
+export function limitPool(needed: number): void {
+  const limit = Math.max(POOL_BYTES, needed);
+  if (idleBytes <= limit) return;
+  const stocked = bins.filter((bin) => bin?.isEmpty === false) as Bin[];
+  stocked.sort((a, b) => a.lastRequest - b.lastRequest);
+  for (const bin of stocked)
+    if (idleBytes > limit) bin.drop(Math.ceil((idleBytes - limit) / bin.capacity));
+}
+
+let requestsAtTrim = 0;
+
+/** Lets go of the buffers that have not been needed since the last call. Returns whether any were asked for. */
+export function trimPool(): boolean {
+  for (const bin of bins) bin?.trim(bin.lastRequest > requestsAtTrim);
+  const wasUsed = requests > requestsAtTrim;
+  requestsAtTrim = requests;
+  return wasUsed;
 }

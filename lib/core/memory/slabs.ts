@@ -1,6 +1,6 @@
 // Small arrays are slots of a slab, since making an ArrayBuffer costs more than a small op does.
 import { Block } from './block.js';
-import { takeBuffer } from './pool.js';
+import { takeBlock } from './recycler.js';
 
 export const LARGEST_SLOT = 8192;
 const SMALLEST_SLOT = 16;
@@ -31,7 +31,7 @@ class SizeClass {
     }
     if (this.used === this.slab.byteLength) {
       const bytes = Math.min(LARGEST_SLAB, this.slotBytes * MOST_SLOTS);
-      this.slab = new Block(takeBuffer(name, bytes), 0, bytes);
+      this.slab = takeBlock(name, bytes);
       this.used = 0;
     }
     into.block = this.slab;

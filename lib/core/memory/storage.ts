@@ -1,9 +1,12 @@
 // The bytes that an array and its views share, and how long they live.
-import { Block } from './block.js';
 import type { TypeInfo } from '../dtype.js';
 import { MemoryError, ValueError } from '../errors.js';
-import { attempt, freshBuffer, giveBuffer, POOL_BYTES, takeBuffer } from './pool.js';
+import { Block } from './block.js';
+import { attempt, freshBuffer } from './buffers.js';
 import { limits } from './limits.js';
+import { IS_STRESSED } from './mode.js';
+import { POOL_BYTES } from './pool.js';
+import { releaseBlock, takeBlock } from './recycler.js';
 import { LARGEST_SLOT, sizeClass } from './slabs.js';
 
 const MOST_TRACKED = 4096;
@@ -49,7 +52,7 @@ export interface Watcher {
 export const current = {
   /** The lifetime that new storage gets. */
   lifetime: FOREVER,
-  /** An Interceptor, as job.ts describes. */
+  /** What takes the jobs in place of the binary, while a function is traced or recorded. */
   interceptor: undefined as Watcher | undefined,
   /** How many functions are being differentiated. */
   layering: 0,
@@ -105,8 +108,8 @@ export class Storage {
   }
 
   requireIntact(name: string): void {
+    if (!this.lifetime.ended && (this.home !== 'exposed' || this.block.intact)) return;
     this.requireAlive(name);
-    if (this.home !== 'exposed' || this.block.intact) return;
     throw new ValueError(`${name}: the array's buffer has been detached or shrunk`);
   }
 
@@ -127,19 +130,26 @@ export class Storage {
     if (this.loan !== undefined && !this.loan.unfinished) this.moveOut(name);
   }
 
-  /** Readies the bytes for a user's eyes: alone in their buffer, and never recycled. */
-  expose(name: string): void {
+  /** The size of the buffer that `expose` gives. */
+  get exposedBytes(): number {
+    return this.home === 'slab' || this.home === 'pool' ? this.byteLength : this.block.capacity;
+  }
+
+  /** The buffer, for a user's eyes: it holds no other bytes, and is never recycled. */
+  expose(name: string): ArrayBufferLike {
     this.requireIntact(name);
     current.interceptor?.read(this);
-    if (this.home === 'slab' || this.loan !== undefined) this.moveOut(name);
+    const isRoomy = this.home === 'slab' || this.block.capacity !== this.exposedBytes;
+    if (isRoomy || this.loan !== undefined) this.moveOut(name);
     if (this.home !== 'shared') this.home = 'exposed';
+    return this.block.surrender();
   }
 
   /** To a copy of the bytes in a buffer of their own. */
   private moveOut(name: string): void {
     const { block, byteLength } = this;
     const buffer = freshBuffer(name, byteLength, byteLength <= LARGEST_SLOT);
-    new Uint8Array(buffer).set(new Uint8Array(block.buffer, this.byteOffset, byteLength));
+    block.copyTo(buffer, this.byteOffset, byteLength);
     this.recycle();
     this.block = new Block(buffer, 0, byteLength);
     this.byteOffset = 0;
@@ -157,7 +167,7 @@ export class Storage {
     // The last holder of a loan recycles the block instead.
     if (this.loan !== undefined) this.loan = undefined;
     else if (this.home === 'slab') sizeClass(this.byteLength).give(this);
-    else if (this.home === 'pool') giveBuffer(this.block.buffer as ArrayBuffer);
+    else if (this.home === 'pool') releaseBlock(this.block);
   }
 }
 
@@ -190,14 +200,20 @@ export function hollowStorage(bytes: number): Storage {
   return new Storage(NO_BLOCK, bytes, 'own');
 }
 
-function largeStorage(name: string, bytes: number): Storage {
-  if (current.interceptor?.hollow) return hollowStorage(bytes);
-  return admitted(new Storage(new Block(takeBuffer(name, bytes), 0, bytes), bytes, 'pool'));
+/** Storage of the library's own, which no scope ends. */
+export function permanentStorage(bytes: number): Storage {
+  return new Storage(new Block(new ArrayBuffer(bytes), 0, bytes), bytes, 'own');
+}
+
+function pooledStorage(name: string, bytes: number): Storage {
+  return admitted(new Storage(takeBlock(name, bytes), bytes, 'pool'));
 }
 
 /** Storage with stale contents. The caller writes every byte before anyone else can read. */
 export function uninitialisedStorage(name: string, bytes: number): Storage {
-  if (bytes > LARGEST_SLOT) return largeStorage(name, bytes);
+  if (bytes > LARGEST_SLOT)
+    return current.interceptor?.hollow ? hollowStorage(bytes) : pooledStorage(name, bytes);
+  if (IS_STRESSED && bytes > 0) return pooledStorage(name, bytes);
   const storage = new Storage(NO_BLOCK, bytes, 'slab');
   sizeClass(bytes).take(name, storage);
   return admitted(storage);

@@ -20,7 +20,7 @@ export function truncated(name: string, what: string): FormatError {
 export function bytesIn(array: NDArray, start = 0, length = array.nbytes - start): Buffer {
   const { storage, offset, type } = stateOf(array);
   return Buffer.from(
-    storage.block.buffer,
+    storage.block.surrender(),
     storage.block.start + storage.byteOffset + offset * type.itemsize + start,
     length,
   );

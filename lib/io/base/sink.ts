@@ -8,7 +8,7 @@ import { builtin } from '../../core/builtins.js';
 import { types } from '../../core/dtype.js';
 import { show, ValueError } from '../../core/errors.js';
 import { NDArray } from '../../core/ndarray.js';
-import { freshBuffer } from '../../core/memory/pool.js';
+import { freshBuffer } from '../../core/memory/buffers.js';
 import { bytesFor } from '../../core/memory/storage.js';
 import { held } from './bytes.js';
 import { readPath } from './source.js';

@@ -9,7 +9,7 @@ import { TypeInfo, types } from '../../core/dtype.js';
 import { FormatError, show, ValueError } from '../../core/errors.js';
 import { denseLayout } from '../../core/layout.js';
 import { NDArray } from '../../core/ndarray.js';
-import { freshBuffer } from '../../core/memory/pool.js';
+import { freshBuffer } from '../../core/memory/buffers.js';
 import { allAxes, type Shape } from '../../core/shape.js';
 import { bytesFor } from '../../core/memory/storage.js';
 import { borrow, windowOf } from '../../ops/base/borrow.js';

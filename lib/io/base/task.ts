@@ -2,7 +2,7 @@
 // in memory, and off the event loop for a file.
 import { enqueue, requireRoom } from '../../async/queue.js';
 import { attributed } from '../../core/errors.js';
-import { describeJob, type Job, runJob } from '../../core/job.js';
+import { Described, type Job, runJob } from '../../core/job.js';
 
 export interface Step<T> {
   now(): T;
@@ -31,7 +31,7 @@ export function nativeStep(job: Job): Task<void> {
     now: () => runJob(job),
     async later(signal) {
       requireRoom(job.name);
-      await enqueue([describeJob(job)], signal).catch((error: unknown) => {
+      await enqueue([new Described(job)], signal).catch((error: unknown) => {
         throw signal?.aborted ? error : attributed(job.name, error);
       });
     },

@@ -1,8 +1,9 @@
 // Gathers JavaScript values into an array, in C order.
 import { allocate, asOwner, viewOf } from '../../core/allocate.js';
-import { type Scalar, type TypedArray, type TypeInfo, types } from '../../core/dtype.js';
+import { type Scalar, type TypeInfo, types } from '../../core/dtype.js';
 import { elementsOf, storeElement } from '../../core/elements.js';
 import { denseLayout } from '../../core/layout.js';
+import type { Elements } from '../../core/memory/block.js';
 import { type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
 import {
   promote,
@@ -18,7 +19,7 @@ export class Collector {
   count = 0;
   private array: NDArray;
   private type: TypeInfo;
-  private view: TypedArray;
+  private view: Elements;
   private first: number;
 
   /**

@@ -36,8 +36,7 @@ export function adopt<A extends AnyTypedArray, const S extends Shape | number = 
   const borrowed = borrowTypedArray(name, values);
   const layout = denseLayout(fitShape(name, borrowed, shape));
   const { type, storage } = stateOf(borrowed);
-  const { buffer } = storage.block;
-  storage.requireIntact(name);
+  const buffer = storage.expose(name);
   if (storage.home === 'shared' || storage.byteLength !== buffer.byteLength) {
     throw new ValueError(
       `${name}: the typed array must span a whole ArrayBuffer; asarray() shares any other`,

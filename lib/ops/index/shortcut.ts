@@ -1,6 +1,6 @@
 // `get` on a vector or matrix, small enough for the compiler to inline into a user's loop.
-import type { Block } from '../../core/memory/block.js';
-import type { Scalar, TypedArray } from '../../core/dtype.js';
+import type { Block, Elements } from '../../core/memory/block.js';
+import type { Scalar } from '../../core/dtype.js';
 import { type NDArray, stateOf } from '../../core/ndarray.js';
 import type { ArrayState } from '../../core/state.js';
 import { current } from '../../core/memory/storage.js';
@@ -12,7 +12,7 @@ const MOST_POSITIONS = 2 ** 30;
 /** All that a read needs, in one object. It holds while the storage stays in `block`. */
 class Shortcut {
   readonly block: Block;
-  readonly view: TypedArray;
+  readonly view: Elements;
   readonly isDouble: boolean;
   readonly first: number;
   readonly rank: number;

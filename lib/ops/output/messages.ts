@@ -35,8 +35,7 @@ export interface Parcel<D extends DType = DType> {
 /** Whether handing the array's buffer over takes no more than the array away. */
 function standsAlone(array: NDArray): boolean {
   const { owner, layout, type, storage } = stateOf(array);
-  const bytes = storage.home === 'slab' ? storage.byteLength : storage.block.buffer.byteLength;
-  return owner && layout.contiguous && layout.size * type.itemsize === bytes;
+  return owner && layout.contiguous && layout.size * type.itemsize === storage.exposedBytes;
 }
 
 /**
@@ -56,15 +55,14 @@ export function toMessage<A extends ArrayInput>(a: A): Parcel<DTypeOf<A>> {
   const { type, layout, storage, offset } = stateOf(
     shared || standsAlone(source) ? source : copyAs(name, source),
   );
-  storage.expose(name);
-  const { buffer, start } = storage.block;
+  const buffer = storage.expose(name);
   return {
     message: {
       version: VERSION,
       dtype: type.name as DTypeOf<A>,
       shape: [...layout.shape],
       strides: [...layout.strides],
-      byteOffset: start + offset * type.itemsize,
+      byteOffset: storage.block.start + offset * type.itemsize,
       buffer,
       ...namesField(array),
     },

@@ -6,6 +6,7 @@ import { plain, readable } from '../../core/dispatch.js';
 import type { Scalar, TypedArray } from '../../core/dtype.js';
 import { elementsOf, loadElement } from '../../core/elements.js';
 import { DTypeError, MemoryError, show, ValueError } from '../../core/errors.js';
+import type { Elements } from '../../core/memory/block.js';
 import { type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
 import { type Shape, sizeOf } from '../../core/shape.js';
 import { copyAs } from '../base/copy.js';
@@ -29,11 +30,10 @@ export function dataOf(name: string, source: NDArray): TypedArray {
       `${name}: the array is not C-contiguous; use ascontiguousarray(a).data, or toTypedArray() for a copy`,
     );
   }
-  storage.expose(name);
-  const { buffer, start } = storage.block;
+  const buffer = storage.expose(name);
   return (state.data ??= new type.Typed(
     buffer,
-    start + state.offset * type.itemsize,
+    storage.block.start + state.offset * type.itemsize,
     layout.size * type.parts,
   ));
 }
@@ -78,14 +78,9 @@ function requireListable(name: string, array: NDArray): void {
 }
 
 /** A loop that sees nothing but floats need not box them. */
-function floatList(
-  view: Float32Array | Float64Array,
-  first: number,
-  step: number,
-  length: number,
-): number[] {
+function floatList(view: Elements, first: number, step: number, length: number): number[] {
   const list = new Array<number>(length);
-  for (let index = 0; index < length; index++) list[index] = view[first + index * step];
+  for (let index = 0; index < length; index++) list[index] = view[first + index * step] as number;
   return list;
 }
 
@@ -101,7 +96,7 @@ export function toLists(name: string, source: NDArray): unknown {
   const read = (axis: number, position: number): unknown => {
     if (axis === shape.length) return loadElement(type, view, position);
     if (axis === shape.length - 1 && type.kind === 'float' && !type.isHalf)
-      return floatList(view as Float64Array, position, strides[axis], shape[axis]);
+      return floatList(view, position, strides[axis], shape[axis]);
     const list = new Array<unknown>(shape[axis]);
     for (let index = 0; index < list.length; index++)
       list[index] = read(axis + 1, position + index * strides[axis]);

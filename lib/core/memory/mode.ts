@@ -1,0 +1,23 @@
+import { readChoice } from '../arguments.js';
+
+const setting = readChoice('ndlane', 'NDLANE_RECYCLE', process.env.NDLANE_RECYCLE || undefined, [
+  '1',
+  '0',
+  'stress',
+]);
+
+export const recycling = {
+  /** Whether the library may ask V8 for collections. */
+  collects: setting !== '0',
+};
+
+/**
+ * For tests. Each array has a block of its own, each allocation collects, and what is freed is
+ * overwritten, so that whatever still reads it gets wrong values at once.
+ */
+export const IS_STRESSED = setting === 'stress';
+
+/** Sets every bit, which makes each float a NaN. */
+export function poison(buffer: ArrayBufferLike): void {
+  Buffer.from(buffer).fill(0xff);
+}

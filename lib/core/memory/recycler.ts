@@ -1,0 +1,125 @@
+// Hands out blocks, and takes their buffers back when they have died or been released.
+import { performance } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers';
+
+import { Block } from './block.js';
+import { Budget } from './budget.js';
+import { freshBuffer } from './buffers.js';
+import { IS_STRESSED, poison, recycling } from './mode.js';
+import { type Bin, binFor, giveToPool, LARGEST_POOLED, limitPool, trimPool } from './pool.js';
+import { bytesWatched, sweep, watched } from './watch.js';
+import { collector, YOUNG } from './young-collection.js';
+
+/** A sweep of all blocks costs less than fresh buffers of this size. */
+const SWEEP_BYTES = 2 ** 20;
+/** A buffer goes back to the system once it has been idle from one tick to the next. */
+const TICK_MS = 2000;
+
+const budget = new Budget();
+
+/** The numbers of the first blocks that went out after the last collection, and after the one before. */
+const young = { first: 0, firstBefore: 0 };
+let bytesSinceSweep = 0;
+let lastRequest = 0;
+
+function settlePool(): void {
+  limitPool(1.5 * Math.max(budget.bytesFor(lastRequest), 2 * lastRequest));
+}
+
+/** Takes back what V8's own collections have found. */
+function sweepAll(): void {
+  bytesSinceSweep = 0;
+  sweep(0, giveToPool);
+  settlePool();
+}
+
+function collect(): void {
+  const gc = recycling.collects ? collector() : undefined;
+  if (gc === undefined) return;
+  const start = performance.now();
+  gc(YOUNG);
+  const end = performance.now();
+  sweep(young.firstBefore, giveToPool);
+  budget.renew(start, end, bytesWatched(young.firstBefore, young.first));
+  young.firstBefore = young.first;
+  young.first = watched.next;
+  settlePool();
+}
+
+/** Under stress nearly every block grows old, so full collections get a fifth of the time. */
+let nextFullCollection = 0;
+
+function collectUnderStress(): void {
+  const start = performance.now();
+  if (start < nextFullCollection) return collect();
+  collector()?.();
+  sweepAll();
+  nextFullCollection = start + 5 * (performance.now() - start);
+}
+
+// Between calls, a timer and V8's full collections see to it that memory goes back. Neither keeps
+// the process alive, and both end when there is nothing left to give.
+let isTicking = false;
+let awaitsFullCollection = false;
+
+const afterFullCollection = new FinalizationRegistry(() => {
+  awaitsFullCollection = false;
+  tidy();
+});
+
+function tidy(): void {
+  sweepAll();
+  if (!isTicking) trimPool();
+  if (watched.bytes > 0) awaitFullCollection();
+}
+
+function awaitFullCollection(): void {
+  if (!awaitsFullCollection) afterFullCollection.register({}, undefined);
+  awaitsFullCollection = true;
+}
+
+function tick(): void {
+  isTicking = false;
+  if (trimPool()) keepTicking();
+  // An idle program makes no collections of its own, which would leave its last temporaries out.
+  else if (young.first > 0) collect();
+  tidy();
+}
+
+function keepTicking(): void {
+  isTicking = true;
+  setTimeout(tick, TICK_MS).unref();
+  awaitFullCollection();
+}
+
+function stockedBinFor(bytes: number): Bin {
+  const bin = binFor(bytes);
+  if (!bin.isEmpty || bytesSinceSweep < SWEEP_BYTES) return bin;
+  sweepAll();
+  return binFor(bytes);
+}
+
+/** A block with stale contents. */
+export function takeBlock(name: string, bytes: number): Block {
+  if (bytes > LARGEST_POOLED) return new Block(freshBuffer(name, bytes, false), 0, bytes);
+  if (!isTicking) keepTicking();
+  lastRequest = bytes;
+  if (IS_STRESSED) collectUnderStress();
+  else if (budget.isSpent) collect();
+  const bin = stockedBinFor(bytes);
+  const { capacity } = bin;
+  const buffer = bin.take() ?? freshBuffer(name, capacity, false);
+  if (IS_STRESSED) poison(buffer);
+  budget.spend(capacity);
+  bytesSinceSweep += capacity;
+  return Block.watched(buffer, bytes, capacity);
+}
+
+/** Takes back at once a block that no array uses and no user has seen. */
+export function releaseBlock(block: Block): void {
+  if (!isTicking) keepTicking();
+  const { capacity } = block;
+  budget.refund(capacity);
+  giveToPool(block.surrender() as ArrayBuffer, capacity);
+  settlePool();
+}

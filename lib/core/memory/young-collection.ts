@@ -1,0 +1,50 @@
+// Asking V8 for a young collection, without leaving a trace in the host's flags or globals.
+import { builtin } from '../builtins.js';
+
+type Collect = (options?: { type: 'minor' }) => void;
+
+/** Flags belong to the process, so another thread may turn this one off under our hands. */
+const ATTEMPTS = 3;
+
+/** Other runtimes have no such flag, or abort when one is set after their start. */
+function flagsCanChange(): boolean {
+  return (
+    !['bun', 'deno', 'electron'].some((runtime) => runtime in process.versions) &&
+    !process.execArgv.some((flag) => /^--?freeze.flags.after.init/.test(flag))
+  );
+}
+
+/** A context has `gc` if the flag was on when it was made. */
+function fromNewContext(): Collect | undefined {
+  return builtin.vm.runInNewContext('globalThis.gc') as Collect | undefined;
+}
+
+function withFlagOn(): Collect | undefined {
+  builtin.v8.setFlagsFromString('--expose-gc');
+  try {
+    return fromNewContext();
+  } finally {
+    builtin.v8.setFlagsFromString('--no-expose-gc');
+  }
+}
+
+function obtain(): Collect | undefined {
+  if (!flagsCanChange()) return undefined;
+  try {
+    // If the host has the flag on, it must stay on.
+    let found = fromNewContext();
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) found ??= withFlagOn();
+    return found;
+  } catch {
+    return undefined;
+  }
+}
+
+let obtained: { gc: Collect | undefined } | undefined;
+
+/** V8's `gc`, or nothing where that cannot be had. The first call takes a few milliseconds. */
+export function collector(): Collect | undefined {
+  return (obtained ??= { gc: obtain() }).gc;
+}
+
+export const YOUNG = { type: 'minor' } as const;
