@@ -48,10 +48,8 @@ interface Tracking {
   readonly beneath: NDArray;
 }
 
-const trackings = new WeakMap<NDArray, Tracking>();
-
 export function trackingOf(array: NDArray): Tracking | undefined {
-  return trackings.get(array);
+  return stateOf(array).tracking as Tracking | undefined;
 }
 
 export function pullFor(rule: Rule, position: number): Pull | undefined {
@@ -218,7 +216,7 @@ export class Trail implements Layer {
 
   private tracked(beneath: NDArray, node: Node): NDArray {
     const array = covered(beneath, this);
-    trackings.set(array, { node, beneath });
+    stateOf(array).tracking = { node, beneath } satisfies Tracking;
     return array;
   }
 }

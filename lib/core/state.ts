@@ -13,6 +13,8 @@ export class ArrayState {
   shortcut: object | undefined = undefined;
   /** Set on an array whose ops are diverted: a Layer, as dispatch.ts describes. */
   layer: object | undefined = undefined;
+  /** Its place on a tape. In a WeakMap, that would keep all that it reaches until a full collection. */
+  tracking: object | undefined = undefined;
 
   /** `offset` counts elements from the start of the storage to the first of the array. */
   constructor(
