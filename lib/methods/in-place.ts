@@ -4,6 +4,8 @@ import type { ArrayInput, ShapeOf } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { Broadcast, Checked } from '../core/shape-types.js';
 import { add, div, mod, mul, pow, sub } from '../ops/elementwise/arithmetic.js';
+import { type Binary, updaterOf } from '../ops/elementwise/define.js';
+import type { MapRule } from '../ops/elementwise/primitive.js';
 
 /** An operator that writes to the array it is called on, and returns that. */
 export type InPlace = <Self extends NDArray, const B extends ArrayInput>(
@@ -11,14 +13,13 @@ export type InPlace = <Self extends NDArray, const B extends ArrayInput>(
   b: B & Checked<Broadcast<ShapeOf<Self>, ShapeOf<B>>>,
 ) => Self;
 
-function inPlace(
-  operator: (a: NDArray, b: ArrayInput, options: { out: NDArray }) => NDArray,
-): InPlace {
+function inPlace<R extends MapRule>(operator: Binary<R>): InPlace {
+  const update = updaterOf(operator);
   const name = `${operator.name}InPlace`;
   return function (b) {
     const out = readTarget(name, 'this', this);
     try {
-      operator(out, b, { out });
+      update(out, b);
     } catch (error) {
       throw attributed(name, error);
     }

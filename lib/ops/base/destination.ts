@@ -3,7 +3,7 @@ import { allocateAs, prepareWrite } from '../../core/allocate.js';
 import type { TypeInfo } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import type { Layout } from '../../core/layout.js';
-import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
+import { layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
 import { requireCast } from '../../core/promotion.js';
 import { broadcastsTo, sameShape, type Shape } from '../../core/shape.js';
 import { writeInto } from './copy.js';
@@ -28,7 +28,8 @@ export function destination(
   out: NDArray | undefined,
 ): NDArray {
   if (out === undefined) return allocateAs(name, type, layout);
-  requireFit(name, type, layout.shape, out);
+  const own = stateOf(out);
+  if (own.layout !== layout || own.type !== type) requireFit(name, type, layout.shape, out);
   prepareWrite(name, out);
   return out;
 }

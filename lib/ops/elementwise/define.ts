@@ -1,10 +1,10 @@
 // From an elementwise primitive to its public function.
 import { readOut } from '../../core/allocate.js';
 import { readOptions } from '../../core/arguments.js';
-import { dispatch } from '../../core/dispatch.js';
+import { dispatch, layerOf } from '../../core/dispatch.js';
 import type { Apply, Chosen } from '../../core/dtype-types.js';
 import { type DType, readDType, type Scalar, type TypeInfo, types } from '../../core/dtype.js';
-import { holds, scalarArray } from '../../core/elements.js';
+import { holds, passingScalar, scalarArray } from '../../core/elements.js';
 import { DTypeError } from '../../core/errors.js';
 import type { ArrayInput, Common, DTypeOf, Result, ShapeOf } from '../../core/input-types.js';
 import { isNDArray, type NDArray, typeOf } from '../../core/ndarray.js';
@@ -146,18 +146,42 @@ export function unary<R extends MapRule>(definition: Definition<R>, run = runPla
   return Object.defineProperty(call, 'name', { value: op.name }) as Unary<R>;
 }
 
+/** As readOperands, without its lists for the usual pairs: two arrays, or an array and a number. */
+function readPair(op: Elementwise, a: unknown, b: unknown): NDArray[] {
+  if (isNDArray(a)) {
+    if (isNDArray(b)) return [a, b];
+    if (typeof b === 'number') return [a, numberBeside(op, a, b)];
+  } else if (typeof a === 'number' && isNDArray(b)) {
+    return [numberBeside(op, b, a), b];
+  }
+  return readOperands(op, [a, b]);
+}
+
+function numberBeside(op: Elementwise, array: NDArray, value: number): NDArray {
+  const { operand } = op.signature(promoteScalar(typeOf(array), value));
+  return operand.isInteger && !holds(operand, value)
+    ? scalarOperand(op, operand, value)
+    : passingScalar(op.name, operand, value, array);
+}
+
+/** A function of two operands that writes to the first. */
+export type Updater = (target: NDArray, b: unknown) => void;
+
+const UPDATERS = new Map<unknown, Updater>();
+
+export function updaterOf<R extends MapRule>(fn: Binary<R>): Updater {
+  return UPDATERS.get(fn) as Updater;
+}
+
 /** `run` takes the place of plain dispatch, for a function with special cases. */
 export function binary<R extends MapRule>(definition: Definition<R>, run = runPlainly): Binary<R> {
   const op = new Elementwise(definition);
   const call = (a: unknown, b: unknown, options?: MapOptions): NDArray => {
-    if (options !== undefined || !isNDArray(a)) return applyElementwise(op, [a, b], options, run);
-    if (isNDArray(b)) return run(op, [a, b], undefined);
-    if (typeof b !== 'number') return applyElementwise(op, [a, b], options, run);
-    return run(
-      op,
-      [a, scalarOperand(op, op.signature(promoteScalar(typeOf(a), b)).operand, b)],
-      undefined,
-    );
+    if (options === undefined) return run(op, readPair(op, a, b), undefined);
+    const { dtype, out } = readMapOptions(op.name, options);
+    const isPlain = dtype === undefined && (out === undefined || layerOf(out) === undefined);
+    return run(op, isPlain ? readPair(op, a, b) : readOperands(op, [a, b], dtype), out);
   };
+  UPDATERS.set(call, (target, b) => void run(op, readPair(op, target, b), target));
   return Object.defineProperty(call, 'name', { value: op.name }) as Binary<R>;
 }

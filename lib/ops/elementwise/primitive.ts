@@ -59,8 +59,6 @@ interface Signature {
   readonly parameters: readonly number[] | undefined;
 }
 
-const UNSUPPORTED: Signature = { operand: types.bool, result: types.bool, parameters: undefined };
-
 export class Elementwise<R extends MapRule = MapRule> implements Primitive<undefined> {
   readonly name: string;
   readonly rule: R;
@@ -101,27 +99,6 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
     return signature as Signature;
   }
 
-  run(inputs: readonly NDArray[], _: undefined, out?: NDArray): NDArray {
-    const { name } = this;
-    if (out === undefined && inputs.length <= 2) {
-      // The commonest call, two like arrays or one, needs neither promotion nor broadcasting.
-      const { type, layout } = stateOf(inputs[0]);
-      const last = stateOf(inputs[inputs.length - 1]);
-      const { result, parameters } = this.signatures[type.code] ?? UNSUPPORTED;
-      if (
-        type === last.type &&
-        parameters !== undefined &&
-        layout.contiguous &&
-        layout.hasShapeOf(last.layout)
-      ) {
-        const target = allocateAs(name, result, layout);
-        submit({ name, routine: MAP, outputs: [target], inputs, parameters });
-        return target;
-      }
-    }
-    return this.runInGeneral(inputs, out);
-  }
-
   signatureFor(inputs: readonly NDArray[]): Signature {
     let common = typeOf(inputs[this.conditions]);
     for (let k = this.conditions + 1; k < inputs.length; k++)
@@ -129,31 +106,44 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
     return this.signature(common);
   }
 
-  private runInGeneral(inputs: readonly NDArray[], out: NDArray | undefined): NDArray {
+  run(inputs: readonly NDArray[], _: undefined, out?: NDArray): NDArray {
     const { name } = this;
-    const { result, parameters } = this.signatureFor(inputs);
-    const layout = broadcastLayout(name, inputs);
-    if (out !== undefined && !broadcastsTo(layout.shape, shapeOf(out)))
-      throw wrongOutShape(name, out, layout.shape);
-    const target = destination(name, result, out === undefined ? layout : layoutOf(out), out);
+    // Most often the operands are alike, or scalars, and need neither promotion nor broadcasting.
+    const first = stateOf(inputs[0]);
+    let { layout } = first;
+    let alike = true;
+    for (let k = 1; k < inputs.length; k++) {
+      const next = stateOf(inputs[k]);
+      if (next.type !== first.type) alike = false;
+      if (next.layout.rank !== 0 && !next.layout.hasShapeOf(layout))
+        layout = widerOf(name, layout, next.layout, inputs);
+    }
+    const { result, parameters } = alike ? this.signature(first.type) : this.signatureFor(inputs);
+    const target =
+      out === undefined
+        ? allocateAs(name, result, denseLike(layout))
+        : broadcastInto(name, result, layout, out);
     if (parameters === undefined) return submitCopy(name, inputs[0], target);
     // Kernels compute 16-bit floats as float32, but a wider `out` must still get the rounded value.
     const written =
-      result.isHalf && typeOf(target) !== result ? allocateAs(name, result, layout) : target;
+      result.isHalf && typeOf(target) !== result
+        ? allocateAs(name, result, denseLike(layout))
+        : target;
     submit({ name, routine: MAP, outputs: [written], inputs, parameters });
     return written === target ? target : submitCopy(name, written, target);
   }
 }
 
-/** The dense layout of the broadcast shape. Most often one operand has it already. */
-function broadcastLayout(name: string, inputs: readonly NDArray[]): Layout {
-  let widest = layoutOf(inputs[0]);
-  for (let k = 1; k < inputs.length; k++) {
-    const layout = layoutOf(inputs[k]);
-    if (layout === widest || broadcastsTo(layout.shape, widest.shape)) continue;
-    if (!broadcastsTo(widest.shape, layout.shape))
-      return denseLayout(broadcast(name, inputs.map(shapeOf)));
-    widest = layout;
-  }
-  return denseLike(widest);
+/** A layout with the shape that both broadcast to. Most often one of them has it already. */
+function widerOf(name: string, a: Layout, b: Layout, inputs: readonly NDArray[]): Layout {
+  if (broadcastsTo(b.shape, a.shape)) return a;
+  return broadcastsTo(a.shape, b.shape) ? b : denseLayout(broadcast(name, inputs.map(shapeOf)));
+}
+
+/** `out`, once it is known to take a result that may be narrower than itself. */
+function broadcastInto(name: string, type: TypeInfo, layout: Layout, out: NDArray): NDArray {
+  const own = layoutOf(out);
+  if (own !== layout && !broadcastsTo(layout.shape, own.shape))
+    throw wrongOutShape(name, out, layout.shape);
+  return destination(name, type, own, out);
 }

@@ -2,7 +2,7 @@
 import { readTarget } from '../../core/allocate.js';
 import { readChoice, readOptions } from '../../core/arguments.js';
 import { types } from '../../core/dtype.js';
-import { isScalar, scalarArray } from '../../core/elements.js';
+import { isScalar, passingScalar } from '../../core/elements.js';
 import { DTypeError } from '../../core/errors.js';
 import type { ArrayInput } from '../../core/input-types.js';
 import { type NDArray, typeOf } from '../../core/ndarray.js';
@@ -27,11 +27,19 @@ export function readValues(name: string, target: NDArray, values: unknown): NDAr
 }
 
 export function assign(target: NDArray, values: unknown): void {
-  writeInto('assign', target, readValues('assign', target, values));
+  const source =
+    typeof values === 'number'
+      ? passingScalar('assign', typeOf(target), values, target)
+      : readValues('assign', target, values);
+  writeInto('assign', target, source);
 }
 
 export function fill(target: NDArray, value: unknown): void {
-  writeInto('fill', target, scalarArray('fill', typeOf(target), readElement('fill', value)));
+  writeInto(
+    'fill',
+    target,
+    passingScalar('fill', typeOf(target), readElement('fill', value), target),
+  );
 }
 
 /**

@@ -42,7 +42,7 @@ function readRange(name: string, start: unknown, stop: unknown, step: unknown): 
  * a.slice(nd.range(2)); // a[2:]
  */
 export function range(start?: number | null, stop?: number | null, step?: number | null): Range {
-  return Object.freeze(readRange('range', start, stop, step));
+  return readRange('range', start, stop, step);
 }
 
 function parseItem(name: string, text: string, whole: string): Selector {
@@ -71,19 +71,26 @@ function parse(name: string, text: string): readonly Selector[] {
   return selectors;
 }
 
+function readSelector(name: string, item: unknown): Selector {
+  if (typeof item === 'number' || item === null) return item;
+  // A user's range is read anew, as freezing it would take longer than the whole slice.
+  if (item instanceof Range) return readRange(name, item.start, item.stop, item.step);
+  if (typeof item === 'bigint') return Number(item);
+  throw new IndexError(
+    `${name}: expected an index, a range such as '1:3', null or '...', got ${show(item)}`,
+  );
+}
+
 export function readSelectors(name: string, items: readonly unknown[]): readonly Selector[] {
   if (items.length === 1 && typeof items[0] === 'string') return parse(name, items[0]);
-  const selectors: Selector[] = [];
-  for (const item of items) {
-    if (typeof item === 'string')
-      for (const selector of parse(name, item)) selectors.push(selector);
-    else if (typeof item === 'number' || item === null || item instanceof Range)
-      selectors.push(item);
-    else if (typeof item === 'bigint') selectors.push(Number(item));
-    else
-      throw new IndexError(
-        `${name}: expected an index, a range such as '1:3', null or '...', got ${show(item)}`,
-      );
+  // Growing a list takes long too, so it starts at its likely length.
+  const selectors = new Array<Selector>(items.length);
+  let count = 0;
+  for (let k = 0; k < items.length; k++) {
+    const item = items[k];
+    if (typeof item !== 'string') selectors[count++] = readSelector(name, item);
+    else if (item === ':') selectors[count++] = WHOLE_AXIS;
+    else for (const selector of parse(name, item)) selectors[count++] = selector;
   }
   return selectors;
 }

@@ -9,9 +9,10 @@ import { ELLIPSIS, Range, type Selector, WHOLE_AXIS } from './range.js';
 
 function clampBound(bound: number, length: number, step: number): number {
   const position = bound < 0 ? bound + length : bound;
-  return step > 0
-    ? Math.min(Math.max(position, 0), length)
-    : Math.min(Math.max(position, -1), length - 1);
+  if (position < 0) return step > 0 ? 0 : -1;
+  if (position >= length) return step > 0 ? length : length - 1;
+  // Adding 0 turns -0 into 0.
+  return position + 0;
 }
 
 /** The number of axes that no selector names. */
@@ -19,7 +20,7 @@ function unnamedAxes(name: string, selectors: readonly Selector[], rank: number)
   let named = 0;
   let ellipses = 0;
   for (let k = 0; k < selectors.length; k++) {
-    if (selectors[k] === ELLIPSIS) ellipses++;
+    if (typeof selectors[k] === 'symbol') ellipses++;
     else if (selectors[k] !== null) named++;
   }
   if (ellipses > 1) throw new IndexError(`${name}: an index can have only one '...'`);
@@ -57,11 +58,11 @@ const SLICE: Primitive<{ name: string; selectors: readonly Selector[] }> = {
   name: 'slice',
   run([source], { name, selectors }) {
     const from = layoutOf(source);
-    const unnamed = unnamedAxes(name, selectors, from.shape.length);
-    let rank = from.shape.length;
+    const unnamed = unnamedAxes(name, selectors, from.rank);
+    let rank = from.rank;
     for (let k = 0; k < selectors.length; k++)
       rank += selectors[k] === null ? 1 : typeof selectors[k] === 'number' ? -1 : 0;
-    requireRank(name, rank);
+    if (rank > from.rank) requireRank(name, rank);
 
     const shape = new Array<number>(rank);
     const strides = new Array<number>(rank);
@@ -70,7 +71,7 @@ const SLICE: Primitive<{ name: string; selectors: readonly Selector[] }> = {
     let next = 0;
     for (let k = 0; k < selectors.length || next < rank; k++) {
       const selector = k < selectors.length ? selectors[k] : ELLIPSIS;
-      if (selector === ELLIPSIS) {
+      if (typeof selector === 'symbol') {
         for (const end = axis + unnamed; axis < end; axis++, next++) {
           shape[next] = from.shape[axis];
           strides[next] = from.strides[axis];
