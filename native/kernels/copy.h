@@ -1,4 +1,4 @@
-// Copies between strided tiles. This is where the two loop levels of every elementwise op are.
+// Copies between strided tiles.
 #pragma once
 
 #include "kernels/table.h"
@@ -6,12 +6,24 @@
 
 namespace ndlane::NDLANE_TARGET {
 
+// For a short run, calling memcpy takes longer than the copy.
 template <class T>
-void copyRow(const T* __restrict from, Index fromStep, T* __restrict to, Index toStep,
-             Index count) {
+NDLANE_INLINE void copyRun(const T* from, T* to, Index count) {
+  constexpr Index kWidth = kLanes<uint8_t>, kLongBytes = 16 * kWidth;
+  const Index bytes = count * Index{sizeof(T)};
+  if (bytes < kWidth || bytes > kLongBytes) return void(std::memcpy(to, from, bytes));
+  for (Index done = 0; done < bytes; done += kWidth) {
+    const Index at = std::min(done, bytes - kWidth);
+    store(reinterpret_cast<uint8_t*>(to) + at, load(reinterpret_cast<const uint8_t*>(from) + at));
+  }
+}
+
+template <class T>
+NDLANE_INLINE void copyRow(const T* __restrict from, Index fromStep, T* __restrict to, Index toStep,
+                           Index count) {
   // The fixed steps are apart so that each is vectorised.
   if (toStep == 1 && fromStep == 1) {
-    std::memcpy(to, from, count * sizeof(T));
+    copyRun(from, to, count);
   } else if (toStep == 1 && fromStep == 0) {
     const T value = *from;
     for (Index i = 0; i < count; ++i) to[i] = value;
@@ -22,7 +34,12 @@ void copyRow(const T* __restrict from, Index fromStep, T* __restrict to, Index t
   } else if (toStep == 1 && fromStep == 3) {
     for (Index i = 0; i < count; ++i) to[i] = from[3 * i];
   } else {
-    for (Index i = 0; i < count; ++i) to[i * toStep] = from[i * fromStep];
+    Index i = 0;
+    for (; i + 4 <= count; i += 4) {
+      NDLANE_UNROLL
+      for (Index k = i; k < i + 4; ++k) to[k * toStep] = from[k * fromStep];
+    }
+    for (; i < count; ++i) to[i * toStep] = from[i * fromStep];
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/dtype.h"
 #include "base/matrix_view.h"
+#include "base/strided.h"
 
 namespace ndlane {
 
@@ -18,6 +19,9 @@ struct MapInput {
   Index step;
 };
 
+// Takes the output and then the inputs, in the dtypes of the kernel and at least a step wide.
+using TileMap = void (*)(const Tile* tiles, Index rows, Index columns);
+
 struct MapKernel {
   // `count` is a multiple of `width`, and a repeated input holds `width` copies of its element.
   // applyKernel() lifts both conditions.
@@ -28,6 +32,9 @@ struct MapKernel {
   DType outputType = {};
   // The time of one element, in multiples of what merely moving its bytes takes.
   int cost = 1;
+  // Light kernels also have these. The first is for rows whose elements lie side by side, or in an
+  // input are one repeated. The second is for any strides.
+  TileMap denseTile = nullptr, stridedTile = nullptr;
 
   explicit operator bool() const { return body != nullptr; }
 };
@@ -43,6 +50,10 @@ struct TileCopy {
   Index rows, columns;
 };
 using CopyKernel = void (*)(const TileCopy&);
+
+// Turns `count` booleans into bits, the first one lowest, and returns how many are true. The last
+// word is filled up with zeros.
+using MaskPacker = Index (*)(const Bool* mask, Index count, uint64_t* words);
 
 // Unfinished results of a reduction, one for each output. Both arrays have room for a whole number
 // of vectors.

@@ -65,11 +65,16 @@ void copyArray(const Strided& from, const Strided& to) {
   if (size <= kCopyCapacity && from.hasShapeOf(to) && from.isContiguous() && to.isContiguous()) {
     return copyTile({from.data, from.dtype, size, 1}, {to.data, to.dtype, size, 1}, 1, size);
   }
+  if (size <= kCopyCapacity && to.rank == 1 && from.rank <= 1) {
+    return copyTile({from.data, from.dtype, 0, broadcastStride(from, 1, size)},
+                    {to.data, to.dtype, 0, to.strides[0]}, 1, size);
+  }
   const Strided* arrays[] = {&to, &from};
   const Tiling<2> tiling(arrays, 2, kCopyCapacity);
   const StayAlone alone(tiling.crosses() && size * itemSize(to.dtype) <= kLoneTransposeBytes);
-  const auto work =
-      static_cast<double>(tiling.tileSize() * (itemSize(from.dtype) + itemSize(to.dtype)));
+  const double work =
+      (tiling.crosses() ? 1 : kStreamedByte) * static_cast<double>(tiling.tileSize()) *
+      (static_cast<double>(itemSize(from.dtype) + itemSize(to.dtype)) + tiling.skippedBytes());
   parallelRanges(tiling.tileCount(), work, [&](Index begin, Index end) {
     tiling.forEach(begin, end, [](const auto& tiles, Index rows, Index columns) {
       copyTile(tiles[1], tiles[0], rows, columns);

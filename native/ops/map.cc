@@ -15,6 +15,10 @@ constexpr Index kBufferBytes = 8192;
 constexpr Index kLongRow = 48;
 // Likewise where the only gathering is of a broadcast row or column, which is cheap.
 constexpr Index kLongBroadcastRow = 256;
+// A kernel that walks a tile itself gains nothing from rows that are shorter.
+constexpr Index kTileRow = 8;
+// Without buffers, a tile only has to be small enough to share out.
+constexpr Index kUnbufferedTile = 8192;
 // From this length on, it pays to bring the output onto a cache line first.
 constexpr Index kAlignedRun = 2048;
 // So few elements of even the widest dtype are not worth weighing against the cost of threads.
@@ -56,12 +60,42 @@ NDLANE_NOINLINE void applyPadded(const MapKernel& kernel, MapInput* inputs, std:
   std::memcpy(output, padded[kMaxArity], count * itemSize(kernel.outputType));
 }
 
+using Tiles = Tiling<kMaxArity + 1>::Tiles;
+
+bool isDense(const Tile& tile) { return tile.columnStride == 0 || tile.columnStride == 1; }
+
+// Even a kernel that walks tiles needs a buffer for a cast, and gains by one for a repeated row.
+bool isBuffered(const Tile& input, DType wanted, Index rows) {
+  return input.dtype != wanted || (input.rowStride == 0 && rows > 1 && !isDense(input));
+}
+
 // Feeds tiles to a kernel. Operands that it cannot read as they lie go through buffers.
 class TileMapper {
  public:
-  explicit TileMapper(const MapKernel& kernel) : kernel_(kernel) {}
+  TileMapper(const MapKernel& kernel, bool takesTiles) : kernel_(kernel), takesTiles_(takesTiles) {}
 
-  void operator()(const Tiling<kMaxArity + 1>::Tiles& tiles, Index rows, Index columns) {
+  void operator()(const Tiles& tiles, Index rows, Index columns) {
+    takesTiles_&& columns >= kernel_.width ? mapWhole(tiles, rows, columns)
+                                           : mapRuns(tiles, rows, columns);
+  }
+
+ private:
+  void mapWhole(const Tiles& tiles, Index rows, Index columns) {
+    const bool castsOutput = tiles[0].dtype != kernel_.outputType;
+    Tile ready[kMaxArity + 1];
+    ready[0] = castsOutput ? Tile{buffers_[0], kernel_.outputType, columns, 1} : tiles[0];
+    bool dense = ready[0].columnStride == 1;
+    for (int k = 1; k <= kernel_.arity; ++k) {
+      ready[k] = isBuffered(tiles[k], kernel_.inputTypes[k - 1], rows)
+                     ? prepare(k, tiles[k], rows, columns, true)
+                     : tiles[k];
+      dense = dense && isDense(ready[k]);
+    }
+    (dense ? kernel_.denseTile : kernel_.stridedTile)(ready, rows, columns);
+    if (castsOutput) copyTile(ready[0], tiles[0], rows, columns);
+  }
+
+  void mapRuns(const Tiles& tiles, Index rows, Index columns) {
     const bool byRows =
         columns >= (onlyBroadcasts(tiles, rows, columns) ? kLongBroadcastRow : kLongRow);
     Tile ready[kMaxArity + 1];
@@ -86,10 +120,9 @@ class TileMapper {
     if (buffersOutput) copyTile(ready[0], tiles[0], rows, columns);
   }
 
- private:
   static bool isUniform(const Tile& tile) { return tile.rowStride == 0 && tile.columnStride == 0; }
 
-  bool onlyBroadcasts(const Tiling<kMaxArity + 1>::Tiles& tiles, Index rows, Index columns) const {
+  bool onlyBroadcasts(const Tiles& tiles, Index rows, Index columns) const {
     return std::all_of(tiles.begin(), tiles.begin() + kernel_.arity + 1, [&](const Tile& tile) {
       return tile.rowStride == 0 || tile.columnStride == 0 || tile.isFlat(rows, columns);
     });
@@ -97,8 +130,7 @@ class TileMapper {
 
   Tile prepare(int operand, const Tile& tile, Index rows, Index columns, bool byRows) {
     const DType dtype = kernel_.inputTypes[operand - 1];
-    const bool readable = byRows ? tile.columnStride == 0 || tile.columnStride == 1
-                                 : tile.isFlat(rows, columns) || isUniform(tile);
+    const bool readable = byRows ? isDense(tile) : tile.isFlat(rows, columns) || isUniform(tile);
     if (readable && tile.dtype == dtype) return tile;
 
     // What repeats is gathered just once, unless short rows must be laid out as one run.
@@ -120,14 +152,16 @@ class TileMapper {
   };
 
   const MapKernel& kernel_;
+  const bool takesTiles_;
   Gathered gathered_[kMaxArity + 1] = {};
   alignas(64) std::byte buffers_[kMaxArity + 1][kBufferBytes];
 };
 
 double workPerElement(const MapKernel& kernel) {
-  return static_cast<double>(
-      (kernel.arity * itemSize(kernel.inputTypes[kernel.arity - 1]) + itemSize(kernel.outputType)) *
-      kernel.cost);
+  return kStreamedByte *
+         static_cast<double>((kernel.arity * itemSize(kernel.inputTypes[kernel.arity - 1]) +
+                              itemSize(kernel.outputType)) *
+                             kernel.cost);
 }
 
 // The common case needs no plan: every operand is one run or one element, in the kernel's dtype.
@@ -162,19 +196,49 @@ bool tryMapRuns(const MapKernel& kernel, const Call& call, Index size) {
   return true;
 }
 
+// Nor do short vectors with any steps, such as the rows and columns that loops work on.
+bool tryMapVectors(const MapKernel& kernel, const Call& call, Index size) {
+  const Strided& output = call.output();
+  if (!kernel.stridedTile || output.rank != 1 || output.dtype != kernel.outputType) return false;
+  if (size < kernel.width || size > kAlwaysOneThread) return false;
+  Tile tiles[kMaxArity + 1];
+  tiles[0] = {output.data, output.dtype, 0, output.strides[0]};
+  for (int k = 0; k < kernel.arity; ++k) {
+    const Strided& input = call.input(k);
+    if (input.dtype != kernel.inputTypes[k] || input.rank > 1) return false;
+    tiles[k + 1] = {input.data, input.dtype, 0, broadcastStride(input, 1, size)};
+  }
+  kernel.stridedTile(tiles, 1, size);
+  return true;
+}
+
+// Whether the kernel can walk the tiles as they lie. Operands that cross are better transposed.
+bool takesTiles(const MapKernel& kernel, const Tiling<kMaxArity + 1>& tiling) {
+  if (tiling.columns() < std::max<Index>(kTileRow, kernel.width) || tiling.crosses()) return false;
+  const Tile* tiles = tiling.origins().data();
+  const bool dense =
+      tiles[0].columnStride == 1 && std::all_of(tiles + 1, tiles + 1 + kernel.arity, isDense);
+  return (dense ? kernel.denseTile : kernel.stridedTile) != nullptr;
+}
+
 NDLANE_NOINLINE void mapTiles(const MapKernel& kernel, const Call& call) {
   const Strided* arrays[kMaxArity + 1] = {&call.output()};
   for (int k = 0; k < kernel.arity; ++k) {
     arrays[k + 1] = &call.input(k);
-    require(arrays[k + 1]->size() > 0, "an empty input cannot fill an output");
+    require(call.extents[k + 1].size > 0, "an empty input cannot fill an output");
   }
+  Tiling<kMaxArity + 1> tiling(arrays, kernel.arity + 1);
+  const bool whole = takesTiles(kernel, tiling);
+  bool buffers = !whole || call.output().dtype != kernel.outputType;
+  for (int k = 0; k < kernel.arity; ++k)
+    buffers = buffers || isBuffered(tiling.origins()[k + 1], kernel.inputTypes[k], tiling.rows());
   const Index widest = itemSize(kernel.inputTypes[kernel.arity - 1]);
-  const Tiling<kMaxArity + 1> tiling(arrays, kernel.arity + 1,
-                                     kBufferBytes / std::max<Index>(widest, 2));
-  parallelRanges(tiling.tileCount(),
-                 1.5 * workPerElement(kernel) * static_cast<double>(tiling.tileSize()),
+  tiling.cut(buffers ? kBufferBytes / std::max<Index>(widest, 2) : kUnbufferedTile);
+  const double work =
+      (whole ? 1 : 1.5) * workPerElement(kernel) + kStreamedByte * tiling.skippedBytes();
+  parallelRanges(tiling.tileCount(), work * static_cast<double>(tiling.tileSize()),
                  [&](Index begin, Index end) {
-                   TileMapper mapper(kernel);
+                   TileMapper mapper(kernel, whole);
                    tiling.forEach(begin, end, mapper);
                  });
 }
@@ -211,19 +275,42 @@ NDLANE_NOINLINE void applyInPieces(const MapKernel& kernel, const MapInput* give
          : applyPadded(kernel, inputs, output, count - whole);
 }
 
+// Most powers are squares, which are too light for the threads and buffers that a power is worth.
+const MapKernel& kernelFor(const Call& call) {
+  const NamedKernels<MapKernel>& maps = kernels().maps;
+  static const size_t kPower = maps.numberOf("pow"), kSquare = maps.numberOf("square");
+  size_t number = call.whole(0);
+  if (number == kPower && call.inputCount == 2 && call.extents[2].size == 1) {
+    Complex<double> exponent;
+    copyTile({call.input(1).data, call.input(1).dtype, 1, 1},
+             {reinterpret_cast<std::byte*>(&exponent), DType::Complex128, 1, 1}, 1, 1);
+    if (exponent.re == 2 && exponent.im == 0) number = kSquare;
+  }
+  return maps.get(number, computeType(call.dtype(1)));
+}
+
 }  // namespace
 
 void applyKernel(const MapKernel& kernel, const MapInput* inputs, std::byte* output, Index count) {
   bool direct = count < kAlignedRun && (count & (kernel.width - 1)) == 0;
   for (int k = 0; k < kernel.arity; ++k) direct = direct && inputs[k].step != 0;
-  direct ? kernel.body(inputs, output, count) : applyInPieces(kernel, inputs, output, count);
+  if (direct) return kernel.body(inputs, output, count);
+  if (!kernel.denseTile || count < kernel.width || count >= kAlignedRun)
+    return applyInPieces(kernel, inputs, output, count);
+  Tile tiles[kMaxArity + 1];
+  tiles[0] = {output, kernel.outputType, 0, 1};
+  for (int k = 0; k < kernel.arity; ++k)
+    tiles[k + 1] = {const_cast<std::byte*>(inputs[k].data), kernel.inputTypes[k], 0,
+                    inputs[k].step};
+  kernel.denseTile(tiles, 1, count);
 }
 
 void runMap(const Call& call) {
-  const MapKernel& kernel = kernels().maps.get(call.whole(0), computeType(call.dtype(1)));
   require(call.outputCount == 1, "expected one output");
+  const MapKernel& kernel = kernelFor(call);
   const Index size = call.extents[0].size;
-  if (size > 0 && !tryMapRuns(kernel, call, size)) mapTiles(kernel, call);
+  if (size == 0 || tryMapRuns(kernel, call, size) || tryMapVectors(kernel, call, size)) return;
+  mapTiles(kernel, call);
 }
 
 }  // namespace ndlane

@@ -11,8 +11,8 @@ class Tiling {
   using Tiles = std::array<Tile, kOperands>;
 
   // The first array gives the shape, which is not empty, and the order; the others broadcast to it.
-  // A tile has at most `capacity` elements.
-  Tiling(const Strided* const* arrays, int count, Index capacity) : count_(count) {
+  // cut() must follow.
+  Tiling(const Strided* const* arrays, int count) : count_(count) {
     const Strided& lead = *arrays[0];
     for (int axis = 0; axis < lead.rank; ++axis) {
       Axis next{lead.shape[axis], {}};
@@ -31,6 +31,24 @@ class Tiling {
 
     rows_ = down.length;
     columns_ = across.length;
+    for (int k = 0; k < count; ++k) {
+      const DType dtype = arrays[k]->dtype;
+      origins_[k] = {arrays[k]->data + starts[k] * itemSize(dtype), dtype, down.strides[k],
+                     across.strides[k]};
+    }
+  }
+
+  Tiling(const Strided* const* arrays, int count, Index capacity) : Tiling(arrays, count) {
+    cut(capacity);
+  }
+
+  // Makes tiles of at most `capacity` elements.
+  void cut(Index capacity) {
+    if (rows_ * columns_ <= capacity) {
+      tileRows_ = rows_, tileColumns_ = columns_;
+      tilesAcross_ = tilesPerPlane_ = 1;
+      return;
+    }
     // Where an operand runs the other way, both ways must use whole cache lines.
     const Index leastRows =
         crosses_ ? std::min(rows_, std::max(kCrossingRows, capacity / kCrossingColumns)) : 1;
@@ -39,11 +57,21 @@ class Tiling {
     if (tileRows_ > 16) tileRows_ = tileRows_ == rows_ ? rows_ : tileRows_ / 16 * 16;
     tilesAcross_ = ceilDiv(columns_, tileColumns_);
     tilesPerPlane_ = tilesAcross_ * ceilDiv(rows_, tileRows_);
-    for (int k = 0; k < count; ++k) {
-      const DType dtype = arrays[k]->dtype;
-      origins_[k] = {arrays[k]->data + starts[k] * itemSize(dtype), dtype, down.strides[k],
-                     across.strides[k]};
+  }
+
+  // The first plane of each operand, and its extent.
+  const Tiles& origins() const { return origins_; }
+  Index rows() const { return rows_; }
+  Index columns() const { return columns_; }
+
+  // For each element, the bytes that come with its cache lines and are not used.
+  double skippedBytes() const {
+    Index bytes = 0;
+    for (int k = 0; k < count_ && !crosses_; ++k) {
+      const Index size = itemSize(origins_[k].dtype);
+      bytes += std::clamp(std::abs(origins_[k].columnStride) * size, size, kLineBytes) - size;
     }
+    return static_cast<double>(bytes);
   }
 
   // Whether an operand runs across the others.
@@ -76,6 +104,7 @@ class Tiling {
  private:
   using Axis = typename Loop<kOperands>::Axis;
 
+  static constexpr Index kLineBytes = 64;
   // Below this many elements, a tile's overhead outweighs walking memory in order.
   static constexpr Index kSmallTile = 64;
   static constexpr Index kCrossingRows = 32;

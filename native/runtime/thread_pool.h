@@ -48,6 +48,11 @@ void parallelFor(Index count, const Task& task) {
 // nanosecond. A task of this size takes some 8 µs, several times the cost of handing it over.
 inline constexpr double kTaskWork = 256 << 10;
 
+// The work of a byte that a vector kernel streams through the caches. Weighing it higher was
+// measured to lose in chains of light ops, where threads mostly pass their data from cache to
+// cache.
+inline constexpr double kStreamedByte = 0.4;
+
 // Calls `body(begin, end)` on ranges that cover [0, count), on as many threads as pay. Only for
 // items that are independent of each other, since the ranges follow the thread count.
 template <class Body>

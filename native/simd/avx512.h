@@ -1,6 +1,6 @@
 // The float part of the vector interface on AVX-512. scalar.h says what each operation means.
 //
-// It serves the kernels that arithmetic bounds, matrix tiles, maths functions and sorting, and
+// It serves elementwise work on floats, matrix tiles, the search for neighbours and sorting, and
 // gives the same bits as AVX2. Unsigned vectors exist only to work on the bits of floats, and
 // signed ones only to be sorted.
 #pragma once

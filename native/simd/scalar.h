@@ -127,6 +127,8 @@ Vec<T> fma(Vec<T> a, Vec<T> b, Vec<T> c) {
 }
 // Whether fma() is one instruction. Here it may be a slow emulation.
 inline constexpr bool kFastFma = false;
+// Whether there are vectors of every integer type, and not only of floats.
+inline constexpr bool kHasIntegers = true;
 
 // NaN if either is NaN.
 template <class T>
@@ -216,6 +218,8 @@ template <class T>
 int firstTrue(Mask<T>) {
   return 0;
 }
+// A bit for each lane, the first one lowest.
+inline uint64_t trueBits(Mask<uint8_t> m) { return m.raw; }
 template <class T>
 Vec<T> select(Mask<T> m, Vec<T> ifTrue, Vec<T> ifFalse) {
   return m.raw ? ifTrue : ifFalse;

@@ -134,6 +134,15 @@ NDLANE_INLINE void storeUpTo(T* to, Vec<T> v, Index count) {
   count >= kLanes<T> ? store(to, v) : storePartial(to, v, count);
 }
 
+// The elements that lie `step` apart. The compiler puts the vector together in registers.
+template <class T>
+NDLANE_INLINE Vec<T> loadStrided(const T* from, Index step) {
+  T lanes[kLanes<T>];
+  NDLANE_UNROLL
+  for (int lane = 0; lane < kLanes<T>; ++lane) lanes[lane] = from[lane * step];
+  return load(lanes);
+}
+
 template <class T, class From>
 NDLANE_INLINE Vec<T> loadUpToAs(const From* from, Index count) {
   if constexpr (std::is_same_v<T, From>) return loadUpTo(from, count);

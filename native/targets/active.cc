@@ -38,7 +38,8 @@ const KernelTable* buildKernelTable() {
   }
   if (cpuFeatures().avx512 && ceiling != "avx2") {
     fill(*table, "avx2+avx512",
-         {avx512::fillMaths, avx512::fillProducts, avx512::fillSequences, avx512::fillNetworks});
+         {avx512::fillElementwise, avx512::fillDistances, avx512::fillMaths, avx512::fillProducts,
+          avx512::fillSequences, avx512::fillNetworks});
   }
 #endif
 #ifdef NDLANE_ARM64

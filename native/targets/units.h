@@ -32,6 +32,8 @@ void fillProducts(KernelTable&);
 }  // namespace avx2
 
 namespace avx512 {
+void fillElementwise(KernelTable&);
+void fillDistances(KernelTable&);
 void fillNetworks(KernelTable&);
 void fillMaths(KernelTable&);
 void fillSequences(KernelTable&);

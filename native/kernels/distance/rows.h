@@ -1,6 +1,7 @@
 // Sums over the rows of a corpus, which are read in their own dtype.
 #pragma once
 
+#include "kernels/distance/screen.h"
 #include "kernels/table.h"
 #include "simd/vector.h"
 
@@ -57,16 +58,6 @@ void measureRows(const RowMeasurement<T>& job) {
   for (Index i = 3 * third; i < job.count; ++i) measureSomeRows<T, From, kMeasure, 1>(job, i, 0);
 }
 
-template <class T>
-Index findWithin(const T* values, const T* bounds, Index count, T scale, T offset) {
-  for (Index i = 0; i < count; i += kLanes<T>) {
-    const Mask<T> within = !(loadUpTo(bounds + i, count - i) <
-                             mulAdd(loadUpTo(values + i, count - i), splat(scale), splat(offset)));
-    if (any(within)) return std::min(i + firstTrue(within), count);
-  }
-  return count;
-}
-
 template <class T, class... From>
 void addDistanceKernels(KernelTable& table, Types<From...>) {
   DistanceKernels<T>& kernels = table.distances.of<T>();
@@ -74,12 +65,12 @@ void addDistanceKernels(KernelTable& table, Types<From...>) {
     kernels.measure[code(kDTypeOf<From>)][1] = &measureRows<T, From, Measure::Product>,
     kernels.measure[code(kDTypeOf<From>)][2] = &measureRows<T, From, Measure::ProductAndSize>),
    ...);
-  kernels.findWithin = &findWithin<T>;
 }
 
 inline void addDistances(KernelTable& table) {
   addDistanceKernels<float>(table, Types<float, Float16, BFloat16, int8_t, uint8_t>{});
   addDistanceKernels<double>(table, Types<double, float>{});
+  addScreening(table);
 }
 
 }  // namespace ndlane::NDLANE_TARGET

@@ -35,8 +35,10 @@ inline void addComparisons(KernelTable& table) {
             [](auto a, auto least, auto most) { return minimum(maximum(a, least), most); });
   forEachType(kAll, [&]<class T>() {
     constexpr DType kType = kDTypeOf<T>;
-    table.maps.set("where", kType,
-                   {&whereLoop<T>, kLanes<T>, 3, {DType::Bool, kType, kType}, kType});
+    if constexpr (kServes<T>) {
+      table.maps.set("where", kType,
+                     {&whereLoop<T>, kLanes<T>, 3, {DType::Bool, kType, kType}, kType});
+    }
   });
 }
 

@@ -8,25 +8,6 @@ namespace ndlane::NDLANE_TARGET {
 
 using LibraryComplex = std::complex<double>;
 
-// Small whole exponents multiply out, as in NumPy, so that (1 + i)² is exactly 2i.
-inline LibraryComplex complexPower(LibraryComplex base, LibraryComplex exponent) {
-  if (exponent == 0.0) return 1;
-  if (base == 0.0) return exponent.real() > 0 ? 0 : LibraryComplex(kNan<double>, kNan<double>);
-  const double n = exponent.real();
-  if (exponent.imag() != 0 || !(std::fabs(n) < 100) || n != std::floor(n))
-    return std::pow(base, exponent);
-  Complex<double> square{base.real(), base.imag()};
-  auto bits = static_cast<int>(std::fabs(n));
-  for (; bits % 2 == 0; bits /= 2) square = square * square;
-  Complex<double> product = square;
-  while ((bits /= 2) != 0) {
-    square = square * square;
-    if (bits % 2 == 1) product = product * square;
-  }
-  return n > 0 ? LibraryComplex(product.re, product.im)
-               : 1.0 / LibraryComplex(product.re, product.im);
-}
-
 inline LibraryComplex complexExpm1(LibraryComplex z) {
   const double halfSine = std::sin(z.imag() / 2);
   return {std::expm1(z.real()) * std::cos(z.imag()) - 2 * halfSine * halfSine,
@@ -39,16 +20,15 @@ inline LibraryComplex complexLog1p(LibraryComplex z) {
   return {std::log1p(excess) / 2, std::atan2(z.imag(), 1 + z.real())};
 }
 
-template <int kArity = 1, class Function>
+template <class Function>
 void addFromLibrary(KernelTable& table, const char* name, Function) {
-  addElementMap<kArity, 1>(table, name, Types<Complex<float>>{},
-                           InDoublePrecision<float, Function>{}, kLibraryCall);
-  addElementMap<kArity, 1>(table, name, Types<Complex<double>>{},
-                           InDoublePrecision<double, Function>{}, kLibraryCall);
+  addElementMap<1, 1>(table, name, Types<Complex<float>>{}, InDoublePrecision<float, Function>{},
+                      kLibraryCall);
+  addElementMap<1, 1>(table, name, Types<Complex<double>>{}, InDoublePrecision<double, Function>{},
+                      kLibraryCall);
 }
 
 inline void addComplexLibrary(KernelTable& table) {
-  addFromLibrary<2>(table, "pow", [](auto a, auto b) { return complexPower(a, b); });
   addFromLibrary(table, "exp2", [](auto z) { return std::exp(z * std::numbers::ln2); });
   addFromLibrary(table, "expm1", [](auto z) { return complexExpm1(z); });
   addFromLibrary(table, "log2", [](auto z) { return std::log(z) * std::numbers::log2e; });

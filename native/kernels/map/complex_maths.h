@@ -29,6 +29,8 @@ inline void addComplexMaths(KernelTable& table) {
       table, "log", Complexes{}, [](auto z) { return log(z); }, kHeavy);
   addMap<1>(
       table, "sqrt", Complexes{}, [](auto z) { return sqrt(z); }, kHeavy);
+  addMap<2>(
+      table, "pow", Complexes{}, [](auto z, auto w) { return pow(z, w); }, kVeryHeavy);
 }
 
 }  // namespace ndlane::NDLANE_TARGET

@@ -1,31 +1,9 @@
 // Turns a function of vectors, or of single elements, into a MapKernel.
 #pragma once
 
-#include "kernels/table.h"
-#include "simd/vector.h"
+#include "kernels/map/tiles.h"
 
 namespace ndlane::NDLANE_TARGET {
-
-// Booleans compute as bytes of 0 and 1.
-template <class T>
-using LaneType = std::conditional_t<std::is_same_v<T, Bool>, uint8_t, T>;
-
-template <class T>
-NDLANE_INLINE auto loadLanes(const T* from) {
-  if constexpr (std::is_same_v<T, Bool>)
-    return minimum(load(reinterpret_cast<const uint8_t*>(from)), splat(uint8_t{1}));
-  else
-    return load(from);
-}
-
-template <class Out, class T>
-NDLANE_INLINE void storeResult(Out* to, Vec<T> v) {
-  store(reinterpret_cast<T*>(to), v);
-}
-template <class T>
-NDLANE_INLINE void storeResult(Bool* to, Mask<T> m) {
-  storeMask(to, m);
-}
 
 // Where an input's next vector is.
 template <class T>
@@ -83,24 +61,44 @@ template <class T>
 using Truth = Bool;
 
 // Rough costs, for the decision to use threads. See MapKernel::cost.
-enum Cost { kLight = 1, kDividing = 2, kHeavy = 4, kVeryHeavy = 12, kLibraryCall = 50 };
+template <int kFactor>
+struct Cost {};
+inline constexpr Cost<1> kLight;
+inline constexpr Cost<2> kDividing;
+inline constexpr Cost<4> kHeavy;
+inline constexpr Cost<12> kVeryHeavy;
+inline constexpr Cost<50> kLibraryCall;
+
+// Whether this back end has vectors of T for elementwise work.
+template <class T>
+inline constexpr bool kServes = kHasIntegers || kIsFloat<Real<T>>;
+
+template <class Function, int kArity, class T, class Out, int kCost>
+MapKernel vectorKernel() {
+  MapKernel kernel{&vectorLoop<Function, kArity, T, Out>,   kLanes<T>,     kArity,
+                   {kDTypeOf<T>, kDTypeOf<T>, kDTypeOf<T>}, kDTypeOf<Out>, kCost};
+  // For a heavier function, buffers cost little beside its own work, and less than its code again.
+  if constexpr (kCost <= 2 && kLanes < T >> 1) {
+    kernel.denseTile = &tileLoop<Function, kArity, T, Out, false>;
+    if constexpr (sizeof(T) >= 4 && !kIsComplex<T>)
+      kernel.stridedTile = &tileLoop<Function, kArity, T, Out, true>;
+  }
+  return kernel;
+}
 
 // Enters `function` of kArity vectors under `name`, for each listed type.
-template <int kArity, template <class> class Result = Same, class... T, class Function>
-void addMap(KernelTable& table, const char* name, Types<T...>, Function, Cost cost = kLight) {
-  (table.maps.set(name, kDTypeOf<T>,
-                  {&vectorLoop<Function, kArity, T, Result<T>>,
-                   kLanes<T>,
-                   kArity,
-                   {kDTypeOf<T>, kDTypeOf<T>, kDTypeOf<T>},
-                   kDTypeOf<Result<T>>,
-                   cost}),
-   ...);
+template <int kArity, template <class> class Result = Same, class List, class Function,
+          int kCost = 1>
+void addMap(KernelTable& table, const char* name, List types, Function, Cost<kCost> = {}) {
+  forEachType(types, [&]<class T>() {
+    if constexpr (kServes<T>)
+      table.maps.set(name, kDTypeOf<T>, vectorKernel<Function, kArity, T, Result<T>, kCost>());
+  });
 }
 
 // Likewise for a function of single elements, kWidth of them to a step.
-template <int kArity, int kWidth, class... T, class Function>
-void addElementMap(KernelTable& table, const char* name, Types<T...>, Function, Cost cost) {
+template <int kArity, int kWidth, class... T, class Function, int kCost>
+void addElementMap(KernelTable& table, const char* name, Types<T...>, Function, Cost<kCost>) {
   static_assert(((kWidth * sizeof(T) <= kMaxStepBytes) && ...));
   (table.maps.set(name, kDTypeOf<T>,
                   {&elementLoop<Function, kArity, T, kWidth>,
@@ -108,7 +106,7 @@ void addElementMap(KernelTable& table, const char* name, Types<T...>, Function, 
                    kArity,
                    {kDTypeOf<T>, kDTypeOf<T>},
                    kDTypeOf<T>,
-                   cost}),
+                   kCost}),
    ...);
 }
 

@@ -5,6 +5,7 @@ namespace ndlane::avx2 {
 
 inline constexpr int kRegisters = 16;
 inline constexpr bool kFastFma = true;
+inline constexpr bool kHasIntegers = true;
 
 template <class T>
 inline constexpr int kRealLanes = 32 / sizeof(T);
@@ -132,6 +133,9 @@ NDLANE_INLINE bool any(Mask<T> m) {
 template <class T>
 NDLANE_INLINE int firstTrue(Mask<T> m) {
   return std::countr_zero(static_cast<uint32_t>(_mm256_movemask_epi8(m.raw))) / int{sizeof(T)};
+}
+NDLANE_INLINE uint64_t trueBits(Mask<uint8_t> m) {
+  return static_cast<uint32_t>(_mm256_movemask_epi8(m.raw));
 }
 
 template <class T>

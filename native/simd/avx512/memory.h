@@ -46,6 +46,12 @@ NDLANE_INLINE Mask<T> loadMask(const Bool* from) {
   return maskOf<T>(_mm_test_epi8_mask(bytes, bytes));
 }
 
+template <class T>
+NDLANE_INLINE void storeMask(Bool* to, Mask<T> m) {
+  const __m128i bytes = _mm_maskz_mov_epi8(m.raw, _mm_set1_epi8(1));
+  std::memcpy(to, &bytes, kRealLanes<T>);
+}
+
 // Of the widening loads, just those that quantised weights need.
 template <std::same_as<float> T, class From>
 requires(sizeof(From) == 1) NDLANE_INLINE Vec<T> loadAs(const From* from) {

@@ -5,6 +5,7 @@ namespace ndlane::avx512 {
 
 inline constexpr int kRegisters = 32;
 inline constexpr bool kFastFma = true;
+inline constexpr bool kHasIntegers = false;
 
 template <class T>
 inline constexpr int kRealLanes = 64 / sizeof(T);
@@ -126,6 +127,10 @@ NDLANE_INLINE Mask<T> operator!(Mask<T> m) {
 template <class T>
 NDLANE_INLINE bool any(Mask<T> m) {
   return m.raw != 0;
+}
+template <class T>
+NDLANE_INLINE int firstTrue(Mask<T> m) {
+  return std::countr_zero(unsigned{m.raw});
 }
 
 template <class T>

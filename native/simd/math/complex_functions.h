@@ -1,5 +1,5 @@
-// exp, log and sqrt of complex vectors. Lanes with an infinite, NaN or extreme part go to the C++
-// library, which has the special values of C.
+// exp, log, sqrt and pow of complex vectors. Lanes with an infinite, NaN or extreme part go to the
+// C++ library, which has the special values of C.
 #pragma once
 
 #include "simd/complex_vector.h"
@@ -68,6 +68,48 @@ NDLANE_INLINE ComplexVec<T> sqrt(ComplexVec<T> z) {
   const ComplexVec<T> result{select(left, smaller, larger),
                              select(left, larger, smaller) | signBit(z.im)};
   return unlessRare(isModerate(modulus), result, z, [](auto w) { return std::sqrt(w); });
+}
+
+// Any power, one at a time.
+struct LibraryPower {
+  using Number = std::complex<double>;
+
+  Number operator()(Number base, Number exponent) const {
+    if (exponent == 0.0) return 1;
+    if (base == 0.0) return exponent.real() > 0 ? 0 : Number(kNan<double>, kNan<double>);
+    const double n = exponent.real();
+    if (exponent.imag() != 0 || !(std::fabs(n) < 100) || n != std::floor(n))
+      return std::pow(base, exponent);
+    Complex<double> square{base.real(), base.imag()};
+    auto bits = static_cast<int>(std::fabs(n));
+    for (; bits % 2 == 0; bits /= 2) square = square * square;
+    Complex<double> product = square;
+    while ((bits /= 2) != 0) {
+      square = square * square;
+      if (bits % 2 == 1) product = product * square;
+    }
+    return n > 0 ? Number(product.re, product.im) : 1.0 / Number(product.re, product.im);
+  }
+};
+
+// Whole exponents below 100 multiply out, as in NumPy, so that (1 + i)² is exactly 2i.
+template <class T>
+NDLANE_INLINE ComplexVec<T> pow(ComplexVec<T> base, ComplexVec<T> exponent) {
+  const Mask<T> multiplies = (exponent.im == 0) & (abs(exponent.re) < 100) & isWhole(exponent.re);
+  const ComplexVec<T> one{splat(T{1}), zeros<T>()};
+  ComplexVec<T> product = one, square = base;
+  // The first factor is taken as it is, since 1 times an infinite part would give NaN.
+  Mask<T> started = !(one.re == 1);
+  for (Vec<T> left = select(multiplies, abs(exponent.re), zeros<T>());; square = square * square) {
+    const Vec<T> half = round<Rounding::Down>(left * T{0.5});
+    const Mask<T> odd = half + half < left;
+    product = select(odd, select(started, product * square, square), product);
+    started = started | odd;
+    if (!any((left = half) > 0)) break;
+  }
+  const Mask<T> ordinary = multiplies & (exponent.re >= 0) & isFinite(product);
+  if (!any(!ordinary)) return product;
+  return patchLanes(!ordinary, product, InDoublePrecision<T, LibraryPower>{}, base, exponent);
 }
 
 }  // namespace ndlane::NDLANE_TARGET

@@ -5,6 +5,7 @@ namespace ndlane::neon {
 
 inline constexpr int kRegisters = 32;
 inline constexpr bool kFastFma = true;
+inline constexpr bool kHasIntegers = true;
 
 template <class T>
 inline constexpr int kRealLanes = 16 / sizeof(T);
@@ -128,6 +129,11 @@ NDLANE_INLINE bool any(Mask<T> m) {
 template <class T>
 NDLANE_INLINE int firstTrue(Mask<T> m) {
   return std::countr_zero(nibblesOf(m)) / int{4 * sizeof(T)};
+}
+NDLANE_INLINE uint64_t trueBits(Mask<uint8_t> m) {
+  const uint8x16_t bits =
+      vandq_u8(bytesOf(m), vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)));
+  return vaddv_u8(vget_low_u8(bits)) | uint64_t{vaddv_u8(vget_high_u8(bits))} << 8;
 }
 
 template <class T>

@@ -4,11 +4,13 @@
 #include "simd/avx512.h"
 
 #include "kernels/map/activations.h"
+#include "kernels/map/complex_maths.h"
 #include "kernels/map/maths.h"
 
 void ndlane::avx512::fillMaths(KernelTable& table) {
   addMaths(table);
   addActivations(table);
+  addComplexMaths(table);
 }
 
 NDLANE_TARGET_END

@@ -1,0 +1,11 @@
+#include "targets/units.h"
+
+#ifdef NDLANE_X64
+#include "simd/avx512.h"
+
+#include "kernels/distance/screen.h"
+
+void ndlane::avx512::fillDistances(KernelTable& table) { addScreening(table); }
+
+NDLANE_TARGET_END
+#endif
