@@ -62,15 +62,27 @@ NDLANE_NOINLINE void multiplyInParts(MatrixView<T> c, ConstMatrix<T> a, ConstMat
   inRowMajor(c, update, [&](MatrixView<T> copy) { combine(update, copy.data, sums.data(), size); });
 }
 
-// y updated by a·x, where the rows of a are contiguous.
+// The elements of a column, side by side.
+template <class T>
+const T* gathered(ConstMatrix<T> column, Scratch<T>& memory) {
+  if (column.rowStride == 1) return column.data;
+  const auto tileOf = [](const T* data, Index step) {
+    return Tile{reinterpret_cast<std::byte*>(const_cast<T*>(data)), kDTypeOf<T>, 0, step};
+  };
+  copyTile(tileOf(column.data, column.rowStride), tileOf(memory.reserve(column.rows), 1), 1,
+           column.rows);
+  return memory.data();
+}
+
+// y updated by a·x, where a has one row or contiguous ones.
 template <class T>
 void multiplyVector(MatrixView<T> y, ConstMatrix<T> a, ConstMatrix<T> x, Update update) {
   const auto dotRows = kernels().products.of<T>().dotRows;
-  if (a.rows == 1 && x.rowStride == 1) return dotRows(a, x.data, y.data, 0, update);
-  Scratch<T> gathered;
-  if (x.rowStride != 1 && x.rows > 1) {
-    copyArray(stridedOf(x), stridedOf(rowMajor(gathered.reserve(x.rows), x.rows, 1)));
-    x.data = gathered.data();
+  Scratch<T> memory[2];
+  x.data = gathered<T>(x, memory[0]);
+  if (a.rows == 1) {
+    a.data = gathered<T>(a.transposed(), memory[1]);
+    return dotRows(a, x.data, y.data, 0, update);
   }
   parallelRanges(a.rows, static_cast<double>(a.columns * sizeof(T) + 64),
                  [&](Index begin, Index end) {
@@ -107,7 +119,8 @@ NDLANE_NOINLINE void multiplyByShape(MatrixView<T> c, ConstMatrix<T> a, ConstMat
   const auto ct = c.transposed();
   const auto at = a.transposed(), bt = b.transposed();
   const bool longSums = depth >= 8;
-  if (columns == 1 && a.columnStride == 1 && longSums) return multiplyVector(c, a, b, update);
+  if (columns == 1 && (a.columnStride == 1 || rows == 1) && longSums)
+    return multiplyVector(c, a, b, update);
   if (rows == 1 && b.rowStride == 1 && longSums) return multiplyVector(ct, bt, at, update);
   const bool skinnyByTransposed = b.rowStride == 1 && b.columnStride != 1 && rows <= kSkinnyRows &&
                                   columns >= 4 * kSkinnyRows && depth >= 64;
