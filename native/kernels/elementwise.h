@@ -6,6 +6,7 @@
 #include "kernels/map/arithmetic.h"
 #include "kernels/map/comparison.h"
 #include "kernels/map/integer.h"
+#include "kernels/mask.h"
 
 namespace ndlane::NDLANE_TARGET {
 
@@ -15,6 +16,7 @@ inline void addElementwise(KernelTable& table) {
   addIntegerFunctions(table);
   addCasts(table);
   addCopies(table);
+  table.packMask = &packMask;
 }
 
 }  // namespace ndlane::NDLANE_TARGET

@@ -76,6 +76,7 @@ struct KernelTable {
   NamedKernels<ReduceKernel> reductions;
   CastKernel casts[kDTypeCount][kDTypeCount] = {};  // from, to
   CopyKernel copies[kLargestItem + 1] = {};         // by item size
+  MaskPacker packMask = nullptr;
   PerType<ProductKernels, ProductTypes> products;
   PerType<DenseKernels, Inexacts> dense;
   PerType<RealDenseKernels, Floats> realDense;

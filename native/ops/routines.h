@@ -35,6 +35,16 @@ void runGather(const Call&);
 // whole ← values, indices; as for gather, then whether to add. The values take the place of `out`.
 void runScatter(const Call&);
 
+// A float64 count ← a contiguous mask.
+void runCountTrue(const Call&);
+
+// The rows at which the mask is true ← whole, a contiguous mask of its first axes. `whole` is
+// contiguous or a vector.
+void runCompress(const Call&);
+
+// whole ← those rows or one element for them all, the mask; as for compress.
+void runExpand(const Call&);
+
 // As many flat positions as are true ← a contiguous mask.
 void runNonzero(const Call&);
 

@@ -1,6 +1,7 @@
 // NumPy's advanced indexing: arrays of indices and masks, among slices.
 import { readTarget } from '../../core/allocate.js';
 import { isList } from '../../core/arguments.js';
+import { layerOf } from '../../core/dispatch.js';
 import { types } from '../../core/dtype.js';
 import { isScalar, scalarArray } from '../../core/elements.js';
 import { IndexError, show } from '../../core/errors.js';
@@ -16,6 +17,7 @@ import { add } from '../elementwise/arithmetic.js';
 import { readValues } from './assign.js';
 import { gathered, readIndices, scatter, type Selection, selectionOf } from './gather.js';
 import { readLosslessly } from './lossless.js';
+import { compressed, expandInto, masksDirectly } from './mask.js';
 import { flatIndices, truePositions } from './positions.js';
 import {
   ELLIPSIS,
@@ -141,8 +143,13 @@ function isBasic(items: readonly Item[]): items is Selector[] {
   return !items.some(isNDArray);
 }
 
+function isDirectMask(source: NDArray, items: readonly Item[]): items is [NDArray] {
+  return items.length === 1 && isNDArray(items[0]) && masksDirectly(source, items[0]);
+}
+
 export function pick(name: string, source: NDArray, given: readonly unknown[]): NDArray {
   const items = readItems(name, given);
+  if (isDirectMask(source, items)) return compressed(name, source, items[0]);
   return isBasic(items)
     ? copyAs(name, sliced(name, source, items))
     : composed(name, () => gathered(select(name, source, items)));
@@ -152,7 +159,8 @@ export function assignAt(target: NDArray, given: unknown, values: unknown): void
   const name = 'assignAt';
   const items = readItems(name, isList(given) ? given : [given]);
   const source = readValues(name, target, values);
-  if (isBasic(items)) writeInto(name, sliced(name, target, items), source);
+  if (isDirectMask(target, items) && !layerOf(source)) expandInto(name, target, items[0], source);
+  else if (isBasic(items)) writeInto(name, sliced(name, target, items), source);
   else composed(name, () => void scatter(select(name, target, items), source));
 }
 

@@ -8,15 +8,14 @@ import { IndexError, ShapeError, show, ValueError } from '../../core/errors.js';
 import { type ArrayInput, type Made, type ShapeOf, typed } from '../../core/input-types.js';
 import { routineNumber, submit } from '../../core/job.js';
 import { type Order, ORDERS } from '../../core/layout.js';
-import { layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
+import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
 import { allAxes, broadcast, readShape, type Shape, sizeOf } from '../../core/shape.js';
-import { castTo, contiguousAs, copyAs } from '../base/copy.js';
+import { castTo } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { add, floorDivide, mul, sub } from '../elementwise/arithmetic.js';
-import { readIndexType, sum } from '../reduce/totals.js';
+import { readIndexType } from '../reduce/totals.js';
 import { stack } from '../shape/join.js';
-import { onlyElement } from './element.js';
 import {
   type Bounds,
   checkedIndices,
@@ -25,6 +24,7 @@ import {
   readIndices,
   readMode,
 } from './gather.js';
+import { countTrue, steadyMask } from './mask.js';
 import { sliced } from './slice.js';
 
 /** The narrower of the index dtypes that holds numbers up to `greatest`. */
@@ -37,16 +37,8 @@ const ROUTINE = routineNumber('nonzero');
 const NONZERO: Primitive<string> = {
   name: 'nonzero',
   run([source], name) {
-    // Shared memory could change between counting and listing.
-    const mask = (stateOf(source).storage.home === 'shared' ? copyAs : contiguousAs)(
-      name,
-      source,
-      types.bool,
-    );
-    const type = typeForIndices(layoutOf(mask).size);
-    const result = allocate(name, type, [
-      Number(onlyElement(name, sum(mask, { dtype: type.name }))),
-    ]);
+    const mask = steadyMask(name, source);
+    const result = allocate(name, typeForIndices(layoutOf(mask).size), [countTrue(name, mask)]);
     submit({ name, routine: ROUTINE, outputs: [result], inputs: [mask], parameters: [] });
     return result;
   },

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "base/convert.h"
+#include "ops/index/carrier.h"
 #include "ops/index/indices.h"
 #include "ops/loop.h"
 #include "ops/routines.h"
@@ -90,15 +91,6 @@ class Selection {
   Loop<3> outer_;
   Loop<3>::Axis middle_, inner_;
 };
-
-// Calls `action.operator()<T>()` with a type that carries the dtype's bits. Complex numbers are
-// only as aligned as their parts.
-template <class Action>
-void withCarrier(DType dtype, Action&& action) {
-  constexpr DType kBySize[] = {DType::UInt8, DType::UInt16, DType::UInt32, DType::UInt64};
-  withType(Complexes::With<uint8_t, uint16_t, uint32_t, uint64_t>{},
-           isComplex(dtype) ? dtype : kBySize[std::countr_zero<uint64_t>(itemSize(dtype))], action);
-}
 
 template <class T>
 T sumOf(T a, T b) {
