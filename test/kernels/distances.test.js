@@ -57,7 +57,7 @@ describe.each(Object.keys(DEFINITIONS))('%s', (metric) => {
   );
 });
 
-test.each([1, 20])('ties go to the earlier row, with %i queries', (count) => {
+test.each([1, 20, 200])('ties go to the earlier row, with %i queries', (count) => {
   const [corpus, queries] = [wholes([9000, 3], 'float32'), wholes([count, 3], 'float32', 2)];
   for (const k of [1, 50, 9000]) {
     assertMatches(
@@ -155,3 +155,17 @@ testWithData('nearest gets 1776 of the digits right, from int8', () => {
       .item(),
   ).toBe(1776);
 });
+
+// Whole blocks of short queries are screened in registers, and the rest by a matrix product.
+test.each(['dot', 'cosine', 'euclidean'])(
+  'a query has the same neighbours in any company, by %s',
+  (metric) => {
+    for (const dtype of ['float32', 'float64']) {
+      const [corpus, queries] = [noise([700, 5], dtype), noise([400, 5], dtype).flip()];
+      const { indices, distances } = nd.nearest(corpus, queries, { k: 3, metric });
+      assertMatches(indices, defined(metric, queries, corpus).argsort().slice(':, :3'));
+      const few = nd.nearest(corpus, queries.slice(':50'), { k: 3, metric });
+      assertMatches(distances.slice(':50'), few.distances);
+    }
+  },
+);

@@ -31,8 +31,36 @@ Index findWithin(const T* values, const T* bounds, Index count, T scale, T offse
   return count;
 }
 
+template <class T>
+bool isAnyWithin(const QueryBlock<T>& block, const T* point, T scale, T offset) {
+  constexpr Index kWidth = kLanes<T>, kVectors = 6;
+  static_assert(kQueryBlock % (kVectors * kWidth) == 0);
+  const auto [coordinates, stride, length, bounds, products] = block;
+  Mask<T> beyond = zeros<T>() == zeros<T>();
+  for (Index first = 0; first < kQueryBlock; first += kVectors * kWidth) {
+    Vec<T> sums[kVectors];
+    NDLANE_UNROLL
+    for (Vec<T>& sum : sums) sum = zeros<T>();
+    for (Index k = 0; k < length; ++k) {
+      NDLANE_UNROLL
+      for (Index j = 0; j < kVectors; ++j)
+        sums[j] =
+            mulAdd(splat(point[k]), load(coordinates + k * stride + first + j * kWidth), sums[j]);
+    }
+    NDLANE_UNROLL
+    for (Index j = 0; j < kVectors; ++j) {
+      store(products + first + j * kWidth, sums[j]);
+      beyond = beyond & isBeyond(sums[j], load(bounds + first + j * kWidth), scale, offset);
+    }
+  }
+  return any(!beyond);
+}
+
 inline void addScreening(KernelTable& table) {
-  forEachType(Floats{}, [&]<class T>() { table.distances.of<T>().findWithin = &findWithin<T>; });
+  forEachType(Floats{}, [&]<class T>() {
+    table.distances.of<T>().findWithin = &findWithin<T>;
+    table.distances.of<T>().isAnyWithin = &isAnyWithin<T>;
+  });
 }
 
 }  // namespace ndlane::NDLANE_TARGET

@@ -26,8 +26,8 @@ struct Points {
 
 // Up to this many queries, direct sums are as fast as a product.
 inline constexpr Index kFewQueries = 3;
-// Queries that go together; a multiple of the width of every GEMM tile.
-inline constexpr Index kQueryBlock = 192;
+// For points up to this length, a matrix of products costs more to write than to compute.
+inline constexpr Index kShortPoint = 8;
 
 // Euclidean distances stay squared here.
 template <class T>
@@ -68,8 +68,11 @@ class Comparison {
   bool isEuclidean() const { return metric_ <= Metric::SquaredEuclidean; }
   T querySize(Index j) const { return querySizes_[j]; }
 
-  // Turns to the rows from `first` on, and returns how many. Unless it is direct, it multiplies
-  // them.
+  // From now on the products of a row come from screen(), if that is faster.
+  void screenRowByRow() { screens_ = count_ == kQueryBlock && length_ <= kShortPoint; }
+
+  // Turns to the rows from `first` on, and returns how many. Unless it is direct or screens them,
+  // it multiplies them.
   Index moveTo(Index first) {
     checkAbort();
     const Index rows = std::min(block_, corpus_.count - first);
@@ -82,8 +85,9 @@ class Comparison {
       rows_ = cast;
     }
     if (isDirect()) return rows;
-    gemm(products_.block(0, 0, rows, count_),
-         {reinterpret_cast<const T*>(rows_.data), rows, length_, rows_.rowStride, 1}, turned_);
+    if (!screens_)
+      gemm(products_.block(0, 0, rows, count_),
+           {reinterpret_cast<const T*>(rows_.data), rows, length_, rows_.rowStride, 1}, turned_);
     if (metric_ != Metric::Dot)
       measure(Measure::ProductAndSize, rows_, rows, 0, sums_.data(), sizes_.data());
     return rows;
@@ -96,9 +100,18 @@ class Comparison {
     T scale, offset;
   };
   Estimates estimates(Index row) const {
-    if (metric_ == Metric::Dot) return {&products_(row, 0), -1, 0};
-    return {&products_(row, 0), isEuclidean() ? -2 : -1 / std::sqrt(sizes_[row]),
+    const T* products = &products_(screens_ ? 0 : row, 0);
+    if (metric_ == Metric::Dot) return {products, -1, 0};
+    return {products, isEuclidean() ? -2 : -1 / std::sqrt(sizes_[row]),
             isEuclidean() ? sizes_[row] : 1};
+  }
+
+  // False if the row is sure to be beyond the bound of every query.
+  bool screen(Index row, const T* bounds, T scale, T offset) const {
+    return !screens_ ||
+           kernels_.isAnyWithin({turned_.data, turned_.rowStride, length_, bounds, products_.data},
+                                reinterpret_cast<const T*>(rows_.data) + row * rows_.rowStride,
+                                scale, offset);
   }
 
   // The distances of some rows of the block from query j, by direct sums. Valid until the next
@@ -138,6 +151,7 @@ class Comparison {
   const Buffer<T> querySizes_, sums_, sizes_;
   Scratch<T> cast_;
   Tile rows_{};
+  bool screens_ = false;
 };
 
 inline void requirePoints(const Call& call) {

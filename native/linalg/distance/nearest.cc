@@ -103,10 +103,11 @@ class Search {
   void scan(Index first, Index count, Index beginBlock, Index endBlock,
             const Shortlists<T>& best) const {
     Comparison<T> comparison(metric_, corpus_, queries_, first, count);
+    comparison.screenRowByRow();
     const auto findWithin = kernels().distances.of<T>().findWithin;
     const T trusted = 1 - 2 * static_cast<T>(corpus_.length + 8) * kEpsilon<T>;
     // NaN lets every row through.
-    T bounds[kQueryBlock];
+    alignas(64) T bounds[kQueryBlock];
     std::fill_n(bounds, count, std::numeric_limits<T>::quiet_NaN());
     for (Index block = beginBlock; block < endBlock; ++block) {
       const Index start = block * comparison.block(), rows = comparison.moveTo(start);
@@ -120,6 +121,7 @@ class Search {
         auto [products, scale, offset] = comparison.estimates(i);
         // A size that has overflowed says nothing of the distance.
         offset = std::isfinite(offset) ? offset * trusted : std::numeric_limits<T>::quiet_NaN();
+        if (!comparison.screen(i, bounds, scale, offset)) continue;
         for (Index j = 0;
              (j += findWithin(products + j, bounds + j, count - j, scale, offset)) < count; ++j) {
           best.offer(
