@@ -254,3 +254,34 @@ test.each(['float32', 'float64'])('%s tables whose rows collide in the cache tur
     }
   }
 });
+
+// The last vector of a row overlaps the one before, and must not be updated twice.
+test.each(['int8', 'int32', 'float32', 'float64'])(
+  'rows of %s are updated in place just once',
+  (dtype) => {
+    for (const step of [1, 5, -2]) {
+      for (let length = 1; length <= 70; length++) {
+        const whole = nd.zeros([3, 5 * length + 1], { dtype });
+        const part = whole.slice(':', nd.range(null, null, step)).slice(':', nd.range(0, length));
+        part.addInPlace(1);
+        part.slice(1).addInPlace(part.slice(0));
+        part.addInPlace(nd.array([[10], [20], [30]], { dtype }));
+        expect(part.toArray()).toEqual([11, 22, 31].map((value) => Array(length).fill(value)));
+        expect(Number(whole.sum().item())).toBe(64 * length);
+      }
+    }
+  },
+);
+
+test('whole powers of Gaussian integers are exact, whatever the other lanes hold', () => {
+  const exponents = Array.from({ length: 37 }, (_, k) => (k * 5) % 13);
+  const power = (n) =>
+    n === 0
+      ? { re: 1, im: 0 }
+      : (({ re, im }) => ({ re: 2 * re - im, im: re + 2 * im }))(power(n - 1));
+  for (const dtype of ['complex64', 'complex128']) {
+    const base = nd.full(37, { re: 2, im: 1 }, { dtype });
+    expect(base.pow(nd.array(exponents, { dtype })).toArray()).toEqual(exponents.map(power));
+    expect(base.pow(2).toArray()).toEqual(Array(37).fill(power(2)));
+  }
+});
