@@ -39,6 +39,14 @@ module.exports = async function smoke(nd) {
   );
   assert.deepEqual(nd.io.decodeCsv('x,y\n1,2.5\n').data.toArray(), [[1, 2.5]]);
   assert.deepEqual([...nd.io.decodeNpy(nd.io.encodeNpy(a)).data], [0, 1, 2, 3, 4, 5]);
+  // Temporaries come and go around arrays that stay, whoever collects them.
+  const kept = [];
+  let counted = nd.zeros(20_000);
+  for (let turn = 1; turn <= 3000; turn++) {
+    counted = counted.add(2).sub(1);
+    if (turn % 100 === 0) kept.push([counted.slice('::-1'), counted.max(), turn]);
+  }
+  for (const [view, most, turn] of kept) assert.ok(view.eq(turn).all() && most.item() === turn);
   assert.throws(() => a.matmul(a), nd.ShapeError);
   console.log(`works, on ${nd.info().simd}`);
 };

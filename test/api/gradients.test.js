@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { inChild } from '../support/child.js';
 import { assertMatches, assertRefuses } from '../support/compare.js';
 import { readLines, testWithData } from '../support/shared-data.js';
+import { rounds, UNSTRESSED } from '../support/stress.js';
 import { noise } from '../support/values.js';
 
 const slopeOf = (fn, values) =>
@@ -182,9 +183,9 @@ test('what would give a wrong gradient is refused', () => {
 });
 
 test('a chain of 100,000 ops differentiates, and so do as many elements', () => {
-  const chain = (x) => Array.from({ length: 50_000 }).reduce((y) => y.mul(1).add(x), x);
-  expect(nd.grad(chain)(1).item()).toBe(50_001);
-  const x = nd.arange(100_000);
+  const chain = (x) => Array.from({ length: rounds(50_000) }).reduce((y) => y.mul(1).add(x), x);
+  expect(nd.grad(chain)(1).item()).toBe(rounds(50_000) + 1);
+  const x = nd.arange(rounds(100_000));
   assertMatches(nd.grad((y) => nd.fromElements(y.elements()).square().sum())(x), x.mul(2));
 });
 
@@ -203,7 +204,7 @@ test.each(['grad', 'tape'])('10,000 training steps keep memory flat, by %s', (fo
     }
     return used.map(({ heapUsed, arrayBuffers }) => heapUsed + arrayBuffers);
   }`,
-    { flags: ['--expose-gc'] },
+    { flags: ['--expose-gc'], env: UNSTRESSED },
   );
   expect(late - early).toBeLessThan(2e6);
 });

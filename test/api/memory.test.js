@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 
 import { inChild } from '../support/child.js';
 import { assertRefuses } from '../support/compare.js';
+import { UNSTRESSED } from '../support/stress.js';
 
 const assertEnded = (a) =>
   assertRefuses(() => a.sum(), 'ValueError', /disposed, or its scope has ended/);
@@ -133,7 +134,7 @@ test('20 GB of temporaries stay under 300 MB, with no scope and no dispose', () 
       for (let made = 0; made < bytes; made += a.nbytes) a.add(a);
     }
     return process.resourceUsage().maxRSS * 1024;
-  });
+  }, { env: UNSTRESSED });
   expect(peak).toBeLessThan(300e6);
 });
 
@@ -150,7 +151,7 @@ test('a kept scalar pins a few KiB at most', () => {
       globalThis.gc();
       return process.memoryUsage().arrayBuffers / kept.length;
     },
-    { flags: ['--expose-gc'] },
+    { flags: ['--expose-gc'], env: UNSTRESSED },
   );
   expect(pinned).toBeLessThan(8192);
 });

@@ -4,12 +4,13 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 
 import { ROOT, runNode } from '../support/child.js';
+import { rounds } from '../support/stress.js';
 
 test.each([1, 2])('wrong types, getters that detach and callbacks that dispose, with seed %i', (seed) => {
-  const { status, stdout, stderr } = runNode(['test/support/misuse.js', String(seed), '150']);
+  const { status, stdout, stderr } = runNode(['test/support/misuse.js', String(seed), String(rounds(150))]);
   expect([status, stderr]).toEqual([0, '']);
   const { count, faults } = JSON.parse(stdout);
-  expect(count).toBeGreaterThan(100_000);
+  expect(count).toBeGreaterThan(rounds(100_000));
   expect(faults).toEqual({});
 });
 

@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 
 import { inChild } from '../support/child.js';
 import { scratchFolder } from '../support/folder.js';
+import { rounds } from '../support/stress.js';
 import { noise, seeded } from '../support/values.js';
 import { ggufWith, npyWith, safetensorsWith } from './samples.js';
 
@@ -156,7 +157,7 @@ test.each(SEEDS)('mutants of %s give a result or a typed error', async (format, 
       () => 'read',
       (error) => (error instanceof nd.NdError ? error.code : Promise.reject(error)),
     );
-  for (let turn = 0; turn < 5000; turn++) {
+  for (let turn = 0; turn < rounds(5000); turn++) {
     const bytes = [...seed];
     for (let changes = turn % 4; changes > 0; changes--) {
       const value = [0, 255, below(256), seed[below(seed.length)]][below(4)];
