@@ -17,7 +17,7 @@ import { NODE_OPTION, nodeOf } from './runtime.js';
 const USAGE = `Usage: npm run bench -- [group…] [--node 24] [--row pattern] [--peers numpy,heap,…] [--rounds 5] [--json file] [--chart file.svg]
 The groups are ${Object.keys(GROUPS).join(', ')}.`;
 /** The peers' threads spin after a call, as ours do. */
-const PAUSE_MS = 150;
+const PAUSE_MS = 120;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

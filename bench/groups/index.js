@@ -30,12 +30,14 @@ import * as reduce from './reduce.js';
 import * as small from './small.js';
 import * as sort from './sort.js';
 import * as sparse from './sparse.js';
+import * as steps from './steps.js';
 
 export const GROUPS = {
   programs,
   'large-programs': largePrograms,
   'main-job': mainJob,
   chains,
+  steps,
   gemm,
   map,
   reduce,

@@ -49,6 +49,7 @@ def main(peer: str) -> None:
     for line in sys.stdin:
         row = json.loads(line).get("prepare")
         if row is None:
+            timer.timeit(math.ceil(count / 3))
             reply({"seconds": timer.timeit(count) / count})
         elif peer not in row:
             reply({"forms": []})

@@ -67,6 +67,8 @@ export async function serve(version, prepare) {
       reply({ forms: Object.keys(loops), sample });
     } else {
       const { call, count, once } = loops[request.time];
+      // Between turns, caches go cold and an idle pool gives its memory back.
+      if (!once) await timeLoop(call, Math.ceil(count / 3));
       reply({ seconds: once ?? (await timeLoop(call, count)) / count });
     }
   }
