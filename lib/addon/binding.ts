@@ -19,6 +19,8 @@ export interface Binding {
   readonly adviseHugePages: (buffer: ArrayBuffer) => void;
   readonly discardPages: (buffer: ArrayBuffer) => void;
   readonly watchList: (length: number) => WatchList;
+  /** Whether V8 is in the midst of a full collection, as far as that can be told. */
+  readonly isMarking: () => boolean;
   /** Sets the size of the process-wide pool, if given, and returns it. */
   readonly threads: (count?: number) => number;
   readonly limitScratch: (bytes: number) => void;

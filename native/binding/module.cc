@@ -7,6 +7,7 @@
 #include "binding/batch.h"
 #include "binding/descriptor.h"
 #include "binding/failure.h"
+#include "binding/marking.h"
 #include "binding/routine_list.h"
 #include "binding/watch_list.h"
 #include "runtime/cpu.h"
@@ -55,6 +56,10 @@ void limitScratch(const Napi::CallbackInfo& info) {
       std::clamp<int64_t>(info[0].As<Napi::Number>().Int64Value(), 0, int64_t{1} << 60));
 }
 
+Napi::Value marking(const Napi::CallbackInfo& info) {
+  return Napi::Boolean::New(info.Env(), isMarking());
+}
+
 Napi::Value cores(const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), availableCores(info[0].As<Napi::String>()));
 }
@@ -77,6 +82,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("adviseHugePages", Napi::Function::New<advise<adviseHugePages>>(env));
   exports.Set("discardPages", Napi::Function::New<advise<discardPages>>(env));
   exports.Set("watchList", Napi::Function::New<makeWatchList>(env));
+  exports.Set("isMarking", Napi::Function::New<marking>(env));
   exports.Set("threads", Napi::Function::New<threads>(env));
   exports.Set("limitScratch", Napi::Function::New<limitScratch>(env));
   exports.Set("availableCores", Napi::Function::New<cores>(env));

@@ -61,6 +61,35 @@ test.each([
   expect(fresh).toBeLessThan(3e9);
 });
 
+test('a pool that has given its pages back fills again without new buffers', () => {
+  const [first, later] = spied(`
+    const burst = () => {
+      const before = fresh();
+      nd.scope(() => void Array.from({ length: 10 }, () => nd.ones(2 ** 18)));
+      return fresh() - before;
+    };
+    const first = burst();
+    await new Promise((resolve) => setTimeout(resolve, 4500));
+    return [first, burst()];`, { flags: ['--no-memory-reducer'] });
+  expect(first).toBeGreaterThanOrEqual(10 * 2 ** 21);
+  expect(later).toBe(0);
+});
+
+test('a request for a young collection never finishes a full one', () => {
+  const { stdout } = runNode(
+    ['--trace-gc', '--input-type=module', '-e', `import * as nd from 'ndlane';
+    const objects = Array.from({ length: 2e6 }, (_, id) => ({ id }));
+    // Arrays that are kept make V8 start full collections.
+    const kept = Array.from({ length: 100 }, () => nd.ones(2 ** 19));
+    console.log(objects.length + kept.length);`],
+    UNSTRESSED,
+  );
+  const requested = stdout.split('\n').filter((line) => line.includes('testing'));
+  expect(stdout).toMatch(/Mark-Compact/);
+  expect(requested).not.toEqual([]);
+  expect(requested.filter((line) => !line.includes('Scavenge'))).toEqual([]);
+});
+
 test('the setting is checked', () => {
   assertRefuses(() => nd.configure({ recycle: 0 }), 'ValueError', /recycle must be true or false/);
   expect(() => inChild(() => 0, { env: { NDLANE_RECYCLE: 'no' } })).toThrow(/NDLANE_RECYCLE must/);

@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers';
 
 import { addon } from '../../addon/load.js';
 import { MemoryError } from '../errors.js';
-import { limits } from './limits.js';
+import { AVAILABLE_BYTES, limits } from './limits.js';
 
 /** A smaller buffer cannot hold a whole huge page unless it happens to be aligned. */
 const HUGE_BYTES = 3 * 2 ** 20;
@@ -19,8 +19,35 @@ export function attempt<T>(name: string, bytes: number, allocate: () => T): T {
   }
 }
 
+/**
+ * The buffers whose pages have gone back, by length. V8 counts them until its next full collection,
+ * and starts one for each 64 MB of new ones, so a pool that fills again takes these first.
+ */
+export const hollow = { bytes: 0, byLength: new Map<number, ArrayBuffer[]>() };
+/** On Windows the pages go back only with the buffer. */
+const MOST_HOLLOW_BYTES = process.platform === 'win32' ? 0 : Math.min(2 ** 29, AVAILABLE_BYTES / 8);
+
+export function forgetHollow(): void {
+  hollow.byLength.clear();
+  hollow.bytes = 0;
+}
+
+function hollowOut(buffer: ArrayBuffer): void {
+  addon.discardPages(buffer);
+  const { byteLength } = buffer;
+  if (byteLength > MOST_HOLLOW_BYTES / 2) return;
+  if (hollow.bytes + byteLength > MOST_HOLLOW_BYTES) forgetHollow();
+  hollow.bytes += byteLength;
+  if (!hollow.byLength.get(byteLength)?.push(buffer)) hollow.byLength.set(byteLength, [buffer]);
+}
+
 export function freshBuffer(name: string, bytes: number, zeroed: boolean): ArrayBuffer {
   discardWaiting(bytes, Infinity);
+  const used = zeroed ? undefined : hollow.byLength.get(bytes)?.pop();
+  if (used !== undefined) {
+    hollow.bytes -= bytes;
+    return used;
+  }
   const buffer = attempt(name, bytes, () =>
     zeroed || bytes > limits.maxLength
       ? new ArrayBuffer(bytes)
@@ -36,7 +63,7 @@ export function freshBuffer(name: string, bytes: number, zeroed: boolean): Array
  * process slows down all its typed arrays.
  */
 export function discard(buffer: ArrayBuffer): void {
-  if (buffer.byteLength >= PROMPT_BYTES) addon.discardPages(buffer);
+  if (buffer.byteLength >= PROMPT_BYTES) hollowOut(buffer);
   else if (waiting.push(buffer) === 1) discardSoon();
 }
 
@@ -49,7 +76,7 @@ function discardWaiting(bytes: number, deadline: number): void {
   for (let left = bytes; left > 0 && waiting.length > 0 && performance.now() < deadline;) {
     const buffer = waiting.pop() as ArrayBuffer;
     left -= buffer.byteLength;
-    addon.discardPages(buffer);
+    hollowOut(buffer);
   }
 }
 

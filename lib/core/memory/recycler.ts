@@ -4,11 +4,11 @@ import { setTimeout } from 'node:timers';
 
 import { Block } from './block.js';
 import { Budget } from './budget.js';
-import { freshBuffer } from './buffers.js';
+import { forgetHollow, freshBuffer, hollow } from './buffers.js';
 import { IS_STRESSED, poison, recycling } from './mode.js';
 import { type Bin, binFor, giveToPool, LARGEST_POOLED, limitPool, trimPool } from './pool.js';
 import { bytesWatched, sweep, watched } from './watch.js';
-import { collector, YOUNG } from './young-collection.js';
+import { collector, wouldStall, YOUNG } from './young-collection.js';
 
 /** A sweep of all blocks costs less than fresh buffers of this size. */
 const SWEEP_BYTES = 2 ** 20;
@@ -35,8 +35,8 @@ function sweepAll(): void {
 
 function collect(): void {
   const gc = recycling.collects ? collector() : undefined;
-  if (gc === undefined) return;
   const start = performance.now();
+  if (gc === undefined || wouldStall()) return;
   gc(YOUNG);
   const end = performance.now();
   sweep(young.firstBefore, giveToPool);
@@ -64,13 +64,14 @@ let awaitsFullCollection = false;
 
 const afterFullCollection = new FinalizationRegistry(() => {
   awaitsFullCollection = false;
+  forgetHollow();
   tidy();
 });
 
 function tidy(): void {
   sweepAll();
   if (!isTicking) trimPool();
-  if (watched.bytes > 0) awaitFullCollection();
+  if (watched.bytes + hollow.bytes > 0) awaitFullCollection();
 }
 
 function awaitFullCollection(): void {

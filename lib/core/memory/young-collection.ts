@@ -1,4 +1,5 @@
 // Asking V8 for a young collection, without leaving a trace in the host's flags or globals.
+import { addon } from '../../addon/load.js';
 import { builtin } from '../builtins.js';
 
 type Collect = (options?: { type: 'minor' }) => void;
@@ -45,6 +46,13 @@ let obtained: { gc: Collect | undefined } | undefined;
 /** V8's `gc`, or nothing where that cannot be had. The first call takes a few milliseconds. */
 export function collector(): Collect | undefined {
   return (obtained ??= { gc: obtain() }).gc;
+}
+
+const INTERLEAVES = parseInt(process.versions.v8) < 13;
+
+/** Since V8 13, asking for a young collection during a full one finishes that in one long pause. */
+export function wouldStall(): boolean {
+  return !INTERLEAVES && addon.isMarking();
 }
 
 export const YOUNG = { type: 'minor' } as const;
