@@ -5,6 +5,7 @@ import { GROUPS } from '../groups/index.js';
 
 /** Long enough to include several garbage collections. */
 const LOOP_SECONDS = 0.15;
+const MOST_GROWTH = 4;
 /** A prime, so that the samples do not fall in one column. */
 const SAMPLES = 997;
 /** A call that takes longer than this is timed just once. */
@@ -26,10 +27,13 @@ async function timeLoop(call, count) {
   return (performance.now() - start) / 1000;
 }
 
-async function calibrate(call) {
-  for (let count = 1; ; count *= 2) {
+/** The time of one call, from a loop that is lengthened until it is long enough. */
+async function secondsPerCall(loop) {
+  for (;;) {
+    const { call, count } = loop;
     const seconds = await timeLoop(call, count);
-    if (seconds > LOOP_SECONDS / 2) return Math.ceil((count * LOOP_SECONDS) / seconds);
+    if (seconds > LOOP_SECONDS / 2) return seconds / count;
+    loop.count = Math.ceil(count * Math.min(LOOP_SECONDS / seconds, MOST_GROWTH));
   }
 }
 
@@ -59,17 +63,16 @@ export async function serve(version, prepare) {
         inputs,
       );
       loops = {};
-      for (const [form, call] of Object.entries(calls))
-        loops[form] =
-          firstSeconds > SLOW_SECONDS
-            ? { once: firstSeconds }
-            : { call, count: await calibrate(call) };
+      for (const [form, call] of Object.entries(calls)) {
+        loops[form] = firstSeconds > SLOW_SECONDS ? { once: firstSeconds } : { call, count: 1 };
+        if (!loops[form].once) await secondsPerCall(loops[form]);
+      }
       reply({ forms: Object.keys(loops), sample });
     } else {
       const { call, count, once } = loops[request.time];
       // Between turns, caches go cold and an idle pool gives its memory back.
       if (!once) await timeLoop(call, Math.ceil(count / 3));
-      reply({ seconds: once ?? (await timeLoop(call, count)) / count });
+      reply({ seconds: once ?? (await secondsPerCall(loops[request.time])) });
     }
   }
 }
