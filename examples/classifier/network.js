@@ -41,12 +41,10 @@ export function train(
     const batches = nd.arraySplit(rng.permutation(training), Math.ceil(training.size / batch));
     let loss = 0;
     for (const rows of batches) {
-      nd.scope(() => {
-        const { value, grad } = lossAndGrad(weights, x.pick(rows), labels.pick(rows));
-        for (const [name, speed] of speeds)
-          weights[name].subInPlace(speed.mulInPlace(0.9).addInPlace(grad[name].mul(rate)));
-        loss += value.item() / batches.length;
-      });
+      const { value, grad } = lossAndGrad(weights, x.pick(rows), labels.pick(rows));
+      for (const [name, speed] of speeds)
+        weights[name].subInPlace(speed.mulInPlace(0.9).addInPlace(grad[name].mul(rate)));
+      loss += value.item() / batches.length;
     }
     report?.(epoch, loss, accuracy());
   }
