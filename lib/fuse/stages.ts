@@ -47,8 +47,15 @@ export function isFusable(node: Node): node is Call {
   return (
     primitive instanceof Elementwise ||
     (primitive === CAST && (parameters as { order: Order }).order === 'C') ||
-    (primitive instanceof Reduction && inputs.length === 1)
+    (primitive instanceof Reduction &&
+      inputs.length === 1 &&
+      !mayReadTwice(primitive, parameters as Reducing))
   );
+}
+
+/** A product of floats goes over its elements again, in order, if its lanes have left the range. */
+function mayReadTwice({ name }: Reduction, { type }: Reducing): boolean {
+  return type.isInexact && (name === 'prod' || name === 'nanprod');
 }
 
 export class Stage {

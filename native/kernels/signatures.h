@@ -73,6 +73,9 @@ struct ReduceTile {
   Index firstPosition;  // of the tile along the reduced axis
 };
 
+// For a product of floats, which elements it takes: all, or those that are not NaN.
+enum class Factors { None, All, Numbers };
+
 struct ReduceKernel {
   void (*alongRows)(const ReduceTile&, Partials perRow) = nullptr;
   void (*downColumns)(const ReduceTile&, Partials perColumn) = nullptr;
@@ -84,6 +87,8 @@ struct ReduceKernel {
   bool centred = false;
   // A result of bool that no further element can change.
   std::optional<Bool> decisive = std::nullopt;
+  // Such a product gives zero or no finite number wherever a partial one has left the normal range.
+  Factors factors = Factors::None;
 
   explicit operator bool() const { return merge != nullptr; }
 };

@@ -3,6 +3,7 @@
 
 #include "ops/copy.h"
 #include "ops/map.h"
+#include "ops/ordered_product.h"
 #include "ops/reduce.h"
 #include "ops/reduce_plan.h"
 #include "ops/routines.h"
@@ -23,6 +24,7 @@ struct Request {
   explicit Request(const Call& call)
       : input(call.input()),
         dtype(computeType(call.dtype(kDType))),
+        axes(call.whole(kAxes)),
         divisor(call.number(kDivisor)),
         takesRoot(call.flag(kRoot)),
         kernelCount(call.parameterCount - kFirstKernel) {
@@ -39,6 +41,7 @@ struct Request {
 
   const Strided& input;
   DType dtype;
+  uint64_t axes;
   double divisor;
   bool takesRoot, locates = false;
   int kernelCount;
@@ -121,6 +124,11 @@ class BlockReducer {
   void finish(std::byte* state) const {
     for (int k = 0; k < request_.kernelCount; ++k) {
       const Partials done = partials(state, k);
+      if (const Factors factors = request_.kernel[k]->factors; factors != Factors::None) {
+        redoProducts(request_.input, request_.axes, offsets_[ReducePlan::kInput],
+                     plan_.kept.strides[ReducePlan::kInput], factors, request_.dtype, done.values,
+                     length_);
+      }
       if (request_.results[1 + 2 * k]) {
         finishTotals(done.values, request_.dtype, length_, request_.divisor, request_.takesRoot);
         copyTile({done.values, request_.dtype, 0, 1}, resultTile(1 + 2 * k), 1, length_);
@@ -236,7 +244,7 @@ void finishTotals(std::byte* values, DType dtype, Index count, double divisor, b
 
 void runReduce(const Call& call) {
   const Request request(call);
-  const ReducePlan plan(request.input, call.whole(kAxes), request.results, request.dtype,
+  const ReducePlan plan(request.input, request.axes, request.results, request.dtype,
                         request.locates);
   const Index blocks = plan.blockCount(), leaves = plan.leafCount();
   if (blocks == 0) return;

@@ -39,6 +39,18 @@ struct Product : Fold {
   }
 };
 
+// A subnormal product has lost digits, which later factors could hide. As zero it stays in sight.
+struct FloatProduct : Product {
+  template <class T>
+  static NDLANE_INLINE Vec<T> merge(Vec<T> a, Vec<T> b) {
+    const Vec<T> product = a * b;
+    if constexpr (kIsComplex<T>)
+      return select(abs(product.re) + abs(product.im) < kLeastNormal<Real<T>>, zeros<T>(), product);
+    else
+      return select(abs(product) < kLeastNormal<T>, zeros<T>(), product);
+  }
+};
+
 struct SquaredDeviation : Sum {
   static constexpr bool kCentred = true;
   template <class V>

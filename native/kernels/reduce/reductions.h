@@ -34,17 +34,29 @@ ReduceKernel truthKernel() {
   return kernel;
 }
 
+template <class F>
+void addFloatProducts(KernelTable& table, const char* name, Factors factors) {
+  forEachType(Inexacts{}, [&]<class T>() {
+    ReduceKernel kernel = valueKernel<F, T>();
+    kernel.factors = factors;
+    table.reductions.set(name, kDTypeOf<T>, kernel);
+  });
+}
+
 inline void addReductions(KernelTable& table) {
   forEachType(Numbers{}, [&]<class T>() {
     table.reductions.set("sum", kDTypeOf<T>, valueKernel<Sum, SignFree<T>>());
+  });
+  forEachType(Integers{}, [&]<class T>() {
     table.reductions.set("prod", kDTypeOf<T>, valueKernel<Product, SignFree<T>>());
   });
+  addFloatProducts<FloatProduct>(table, "prod", Factors::All);
   table.reductions.set("sum", DType::Bool, truthKernel<true>());
   table.reductions.set("prod", DType::Bool, truthKernel<false>());
   addExtremes<false>(table, "min", "argmin", "nanmin");
   addExtremes<true>(table, "max", "argmax", "nanmax");
   addFold<SkippingNan<Sum>>(table, "nansum", Inexacts{});
-  addFold<SkippingNan<Product>>(table, "nanprod", Inexacts{});
+  addFloatProducts<SkippingNan<FloatProduct>>(table, "nanprod", Factors::Numbers);
   addFold<SquaredDeviation>(table, "squaredDeviation", Floats{});
   addFold<SkippingNan<SquaredDeviation>>(table, "nanSquaredDeviation", Floats{});
   addFold<ShiftedExp>(table, "shiftedExp", Floats{});
