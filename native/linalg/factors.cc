@@ -29,12 +29,18 @@ void runQr(const Call& call) {
       const Matrix<T> work(a.rows, a.columns);
       const Buffer<T> taus(count);
       copy(a, work);
+      // A reflection can double a column on the way. The reflectors do not depend on the scale.
+      constexpr int kHeadroom = 16;
+      const bool isHuge =
+          exponentOf(magnitude<T>(work)) > std::numeric_limits<Real<T>>::max_exponent - kHeadroom;
+      shiftExponents<T>(work, isHuge ? -kHeadroom : 0);
       factorQr(work, taus.data());
       for (Index i = 0; i < count && strict; ++i) {
         if (work(i, i) == T{}) fail(ErrorKind::LinAlg, "does not have full rank");
       }
       copyLower(work.block(0, 0, inner, a.columns).transposed(),
                 member.output<T>(0, inner, a.columns).transposed());
+      shiftExponents(member.output<T>(0, inner, a.columns), isHuge ? kHeadroom : 0);
       if (call.outputCount == 1) return;
       const MatrixView<T> q = member.output<T>(1, a.rows, inner);
       const Matrix<T> columns(a.rows, inner);

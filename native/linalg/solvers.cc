@@ -1,7 +1,7 @@
 // The routines that stand on LU, and the triangular solve.
 #include <numbers>
 
-#include "linalg/dense/lu.h"
+#include "linalg/dense/equilibrated.h"
 #include "linalg/routines.h"
 #include "linalg/stack.h"
 
@@ -13,6 +13,24 @@ MatrixView<const T> rightHandSide(const Stack::Member& member, Index rows) {
   const MatrixView<const T> b = member.input<T>(1);
   require(b.rows == rows, "the shapes do not align");
   return b;
+}
+
+// Calls `solve(b, x)` for a contiguous x. The sums on the way can overflow where x fits, so an
+// element that is not finite is taken from a second solution, for a much smaller b.
+template <class T, class Solve>
+void solveInRange(MatrixView<const T> b, MatrixView<T> x, const Solve& solve) {
+  constexpr int kHeadroom = std::numeric_limits<Real<T>>::max_exponent * 3 / 4;
+  solve(b, x);
+  if (std::isfinite(magnitude(x.data, x.rows * x.columns))) return;
+  const Matrix<T> smaller(b.rows, b.columns), again(x.rows, x.columns, Major::Row);
+  copy(b, smaller);
+  shiftExponents<T>(smaller, -kHeadroom);
+  solve(smaller, again);
+  for (Index i = 0; i < x.rows; ++i) {
+    for (Index j = 0; j < x.columns; ++j) {
+      if (!std::isfinite(magnitude(&x(i, j), 1))) x(i, j) = shifted(again(i, j), kHeadroom);
+    }
+  }
 }
 
 // A product as fraction·2^exponent, which cannot overflow on the way.
@@ -51,9 +69,11 @@ void runSolve(const Call& call) {
       const MatrixView<const T> a = member.squareInput<T>(),
                                 b = call.inputCount > 1 ? rightHandSide<T>(member, a.rows) : a;
       const MatrixView<T> x = member.output<T>(0, a.rows, b.columns);
-      const Lu<T> lu(a);
-      if (strict && lu.isSingular()) fail(ErrorKind::LinAlg, "is singular");
-      lu.solve(call.inputCount > 1 ? &b : nullptr, x);
+      const EquilibratedLu<T> factored(a);
+      if (strict && factored.lu().isSingular()) fail(ErrorKind::LinAlg, "is singular");
+      if (call.inputCount == 1) return factored.solve(nullptr, x);
+      solveInRange<T>(
+          b, x, [&](MatrixView<const T> sides, MatrixView<T> to) { factored.solve(&sides, to); });
     });
   });
 }
@@ -74,8 +94,10 @@ void runLu(const Call& call) {
 void runDeterminant(const Call& call) {
   withType(Inexacts{}, call.input().dtype, [&]<class T>() {
     Stack(call, {0, 0}).forEach([&](const Stack::Member& member) {
-      const Lu<T> lu(member.squareInput<T>());
+      const EquilibratedLu<T> factored(member.squareInput<T>());
+      const Lu<T>& lu = factored.lu();
       LongProduct<T> product;
+      product.exponent = factored.exponent();
       product.multiply(constant<T>(lu.isOdd() ? -1 : 1));
       for (Index i = 0; i < lu.factors().rows; ++i) product.multiply(lu.factors()(i, i));
       if (product.fraction == T{}) product.fraction = T{};  // never -0
@@ -101,8 +123,10 @@ void runSolveTriangular(const Call& call) {
         if (a(i, i) == T{}) fail(ErrorKind::LinAlg, "is singular: it has a zero on its diagonal");
       }
       const MatrixView<T> x = member.output<T>(0, b.rows, b.columns);
-      copy(b, x);
-      solveTriangular(a, triangle, diagonal, x);
+      solveInRange<T>(b, x, [&](MatrixView<const T> sides, MatrixView<T> to) {
+        copy(sides, to);
+        solveTriangular(a, triangle, diagonal, to);
+      });
     });
   });
 }

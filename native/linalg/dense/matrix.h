@@ -150,6 +150,16 @@ int normalise(MatrixView<T> a) {
   return exponent;
 }
 
+// Like normalise, but only as far as a quarter of the range of exponents, so that small elements
+// beside large ones last. What is not finite stays as it is.
+template <class T>
+int moderate(MatrixView<T> a) {
+  constexpr int kMost = std::numeric_limits<Real<T>>::max_exponent / 4;
+  const int own = exponentOf(magnitude(a)), exponent = own - std::clamp(own, -kMost, kMost);
+  shiftExponents(a, -exponent);
+  return exponent;
+}
+
 // The complex conjugate of a column-major matrix, which for a real one is itself.
 template <class T>
 class Conjugate {

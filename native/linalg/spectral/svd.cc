@@ -90,6 +90,8 @@ void solveLeastSquares(const Stack::Member& member, double cutoff) {
   copy(givenA, a);
   copy(givenB, b);
   const int exponent = normalise(a);
+  const Buffer<int> shifts(sides);
+  for (Index j = 0; j < sides; ++j) shifts[j] = moderate(columnsOf<T>(b, j, 1));
 
   const MatrixView<T> core = a.block(0, 0, count, n), top = b.block(0, 0, count, sides);
   if (m >= n) {
@@ -113,7 +115,11 @@ void solveLeastSquares(const Stack::Member& member, double cutoff) {
     const Svd<T> whole(core, Vectors::Reduced);
     solveBySvd(whole, std::min(rank, whole.rank(0)), top, x, residuals);
   }
-  shiftExponents(x.data, n * sides, -exponent);
+  for (Index j = 0; j < sides; ++j) {
+    for (Index i = 0; i < n && shifts[j] != exponent; ++i)
+      x(i, j) = std::ldexp(x(i, j), shifts[j] - exponent);
+    residuals[j] = std::ldexp(residuals[j], 2 * shifts[j]);
+  }
   *member.output<int32_t>(2).data = static_cast<int32_t>(rank);
   shiftExponents(first.values.data(), count, exponent);
   std::copy_n(first.values.data(), count, member.output<T>(3, count).data);
