@@ -1,4 +1,8 @@
 // The routines of the Fourier transform, along the last axis.
+#include <atomic>
+#include <cmath>
+#include <span>
+
 #include "ops/fft/transform.h"
 #include "ops/loop.h"
 #include "ops/routines.h"
@@ -86,14 +90,55 @@ class RealTransform {
   const std::shared_ptr<const RealPlan<T>> plan_;
 };
 
+// The real numbers in an array that has no gaps, in any order of axes.
+template <class T>
+std::span<T> partsOf(const Strided& array) {
+  return {array.as<T>(), static_cast<size_t>(array.size() * itemSize(array.dtype)) / sizeof(T)};
+}
+
+template <class T>
+bool areFinite(std::span<T> parts) {
+  std::atomic<bool> finite{true};
+  parallelRanges(std::ssize(parts), kStreamedByte * sizeof(T), [&](Index begin, Index end) {
+    if (!std::isfinite(kernels().realDense.of<T>().magnitude(parts.data() + begin, end - begin)))
+      finite = false;
+  });
+  return finite;
+}
+
+// Calls `transform(input)`. Its sums can overflow where the result fits, so if that is not finite,
+// it is taken again from a smaller input. Powers of two change no other digit.
+template <class T, class Run>
+void transformInRange(const Call& call, const Run& transform) {
+  const Strided &to = call.output(), &from = call.input();
+  const std::span<T> result = partsOf<T>(to);
+  const Extent& extent = call.extents[0];
+  require(extent.begin == reinterpret_cast<uintptr_t>(to.data) &&
+              extent.end - extent.begin == result.size_bytes(),
+          "expected a result without gaps");
+  transform(from);
+  if (areFinite(result)) return;
+  const int headroom = 2 * bitWidth(to.shape[to.rank - 1]) + 4;
+  ScratchBlock memory;
+  const Strided smaller = temporaryLike(from, from.dtype, memory);
+  copyArray(from, smaller);
+  const auto scale = kernels().realDense.of<T>().scale;
+  scale(smaller.as<T>(), std::ssize(partsOf<T>(smaller)), std::ldexp(T{1}, -headroom));
+  transform(smaller);
+  scale(result.data(), std::ssize(result), std::ldexp(T{1}, headroom));
+}
+
 }  // namespace
 
 void runFft(const Call& call) {
   const Strided &to = call.output(), &from = call.input();
   require(to.rank > 0 && to.hasShapeOf(from) && to.dtype == from.dtype, "the result does not fit");
   if (to.size() == 0) return;
-  withType(Complexes{}, to.dtype,
-           [&]<class Z>() { transformComplex<Real<Z>>(to, from, call.flag(0), call.number(1)); });
+  withType(Complexes{}, to.dtype, [&]<class Z>() {
+    transformInRange<Real<Z>>(call, [&](const Strided& input) {
+      transformComplex<Real<Z>>(to, input, call.flag(0), call.number(1));
+    });
+  });
 }
 
 void runRealFft(const Call& call) {
@@ -108,8 +153,11 @@ void runRealFft(const Call& call) {
           "the lengths do not fit");
   withType(Floats{}, real.dtype, [&]<class T>() {
     require(spectrum.dtype == kDTypeOf<Complex<T>>, "the dtypes do not fit");
-    RealTransform<T>(half, inverse, call.number(0))(
-        real.as<Complex<T>>(), spectrum.as<Complex<T>>(), real.size() / length);
+    const RealTransform<T> transform(half, inverse, call.number(0));
+    transformInRange<T>(call, [&](const Strided& input) {
+      transform((inverse ? real : input).as<Complex<T>>(),
+                (inverse ? input : spectrum).as<Complex<T>>(), real.size() / length);
+    });
   });
 }
 
