@@ -2,6 +2,7 @@
 
 #include "base/compiler.h"
 #include "ops/copy.h"
+#include "runtime/float_mode.h"
 
 namespace ndlane {
 namespace {
@@ -28,6 +29,7 @@ NDLANE_NOINLINE void runOnCopies(const Routine& routine, Call& call, unsigned en
 }  // namespace
 
 void execute(const Routine& routine, Call& call) {
+  const StandardFloatMode mode;
   unsigned endangered = 0;
   for (int out = 0; out < call.outputCount; ++out) {
     for (int in = call.outputCount; in < call.outputCount + call.inputCount; ++in) {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -6,6 +7,9 @@ import { expect, onTestFinished, test } from 'vitest';
 
 import { addon } from '../../dist/addon/load.js';
 import { inChild, ROOT } from '../support/child.js';
+import { scratchFolder } from '../support/folder.js';
+
+const pathOf = scratchFolder();
 
 const info = (env) => inChild((nd) => nd.info(), { env });
 
@@ -92,3 +96,33 @@ test.runIf(process.platform === 'linux').each([
   }
   expect(addon.availableCores(root)).toBe(1);
 });
+
+// Loading a library runs its constructors, even if it turns out to be no addon.
+test.runIf(process.platform === 'linux' && process.arch === 'x64')(
+  'subnormals survive another library that has them flushed to zero',
+  () => {
+    const library = pathOf('flush.so');
+    const input = `#include <xmmintrin.h>
+      __attribute__((constructor)) static void flush(void) { _mm_setcsr(_mm_getcsr() | 0x8040); }`;
+    execFileSync('cc', ['-shared', '-fPIC', '-x', 'c', '-', '-o', library], { input });
+    const outcome = inChild(
+      async (nd) => {
+        const [a, half] = [nd.full(2e6, 2 ** -1060), nd.array(0.5)];
+        const halved = () => a.mul(half);
+        // The bits of 2⁻¹⁰⁶¹, as JavaScript can no longer tell it from zero.
+        const isRight = (b) => nd.asarray(new BigInt64Array(b.data.buffer)).eq(1n << 13n).all();
+        const before = isRight(halved());
+        try {
+          process.dlopen({ exports: {} }, process.env.LIBRARY);
+        } catch {
+          // It is no addon.
+        }
+        const flushes = () => a.get(0) * 0.5 === 0;
+        const later = await nd.fuse((x) => x.mul(half)).async(a);
+        return [before, flushes(), isRight(halved()), isRight(later), flushes()];
+      },
+      { env: { LIBRARY: library } },
+    );
+    expect(outcome).toEqual([true, true, true, true, true]);
+  },
+);
