@@ -70,3 +70,10 @@ test.each([
 ])('%s refuses a mask, and names the way out', (_, call) => {
   expect(call).toThrow(/filled\(/);
 });
+
+// As NumPy 2 answers.
+test('a knot that is NaN gives NaN beside it, and an empty array has any partition', () => {
+  expect(nd.interp([0.5, 1, 2], [NaN, 1], [0, 10]).toArray()).toEqual([NaN, 10, 10]);
+  expect(nd.interp([-1, 0, 0.5], [0, NaN], [0, 10]).toArray()).toEqual([0, 0, NaN]);
+  expect([nd.partition([], 0).shape, nd.argpartition(nd.zeros([0, 2]), 5).shape]).toEqual([[0], [0, 2]]);
+});

@@ -11,7 +11,7 @@ import {
   type ShapeOf,
   typed,
 } from '../../core/input-types.js';
-import { type NDArray, shapeOf } from '../../core/ndarray.js';
+import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import { composed } from '../../core/scope.js';
 import type { Loose } from '../../core/shape-types.js';
 import type { Shape } from '../../core/shape.js';
@@ -59,7 +59,7 @@ function arrange(
   return ordered(
     source,
     { name, axis, positions },
-    kth && checkedIndices(name, kth, length, 'raise', axis),
+    kth && layoutOf(source).size > 0 ? checkedIndices(name, kth, length, 'raise', axis) : undefined,
   );
 }
 

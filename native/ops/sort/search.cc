@@ -127,10 +127,12 @@ void runInterp(const Call& call) {
   const double *xs = knots.as<double>(), *ys = heights.as<double>();
   searchAll<true>(xs, length, at.as<double>(), at.size(), [&](Index i, Index place) {
     const double x = at.as<double>()[i];
-    out.as<double>()[i] = x != x           ? x
-                          : place == 0     ? ys[0]
-                          : place < length ? between(x, xs + place - 1, ys + place - 1)
-                                           : ys[length - 1];
+    // Beside a knot that is NaN there is no height, so the ends are told by comparing.
+    const Index before = std::clamp<Index>(place, 1, std::max<Index>(length - 1, 1)) - 1;
+    out.as<double>()[i] = x != x                               ? x
+                          : length == 1 || x >= xs[length - 1] ? ys[length - 1]
+                          : x < xs[0]                          ? ys[0]
+                                      : between(x, xs + before, ys + before);
   });
 }
 
