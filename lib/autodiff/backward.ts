@@ -11,7 +11,10 @@ import { castTo, copyAs } from '../ops/base/copy.js';
 import { reshaped, stretched } from '../ops/base/views.js';
 import { constant } from '../ops/create/filled.js';
 import { add } from '../ops/elementwise/arithmetic.js';
+import { isnan } from '../ops/elementwise/classification.js';
 import { sum } from '../ops/reduce/totals.js';
+import { any } from '../ops/reduce/truths.js';
+import { unlessIdle } from './idle.js';
 import { noRule, type Piece, type Rules, type Step } from './rule.js';
 import { requireUnwritten, Saved } from './saved.js';
 import { type Entry, type Node, pullFor, trackingOf, Trail } from './trail.js';
@@ -83,6 +86,7 @@ function pullThrough(
   entry: Entry,
   equivalent: Parameters<Step['through']>[0],
   upstream: Step['upstream'],
+  isCareful: boolean,
 ): (NDArray | undefined)[] {
   const trail = new Trail(rules);
   const inputs = savedFor(entry, '*').map((value, k) =>
@@ -95,6 +99,7 @@ function pullThrough(
     trail,
     seeds,
     inputs.map((input) => nodeOn(trail, input)),
+    isCareful,
   );
 }
 
@@ -106,10 +111,11 @@ export function nodeOn(trail: Trail, array: NDArray): Node | undefined {
 export type Seed = readonly [Node | undefined, NDArray];
 
 /** The gradient of each wanted node, or nothing for one that the results do not depend on. */
-export function backward(
+function backward(
   trail: Trail,
   seeds: readonly Seed[],
   wanted: readonly (Node | undefined)[],
+  isCareful: boolean,
 ): (NDArray | undefined)[] {
   const totals = new Map<Node | undefined, Total>();
   const give = (name: string, node: Node, share: NDArray | Piece): void => {
@@ -137,6 +143,7 @@ export function backward(
     const step = {
       name,
       upstream,
+      isCareful,
       position: 0,
       shapes: entry.shapes,
       parameters: entry.parameters as never,
@@ -145,7 +152,9 @@ export function backward(
         equivalent: Parameters<Step['through']>[0],
         given: Step['upstream'] = upstream,
       ): NDArray | undefined =>
-        step.once(() => pullThrough(trail.rules, entry, equivalent, given))[step.position],
+        step.once(() => pullThrough(trail.rules, entry, equivalent, given, isCareful))[
+          step.position
+        ],
     };
     const saved = new Map<string, NDArray[]>();
     inputs.forEach((node, position) => {
@@ -154,7 +163,8 @@ export function backward(
       step.position = position;
       saved.set(chosen.uses, saved.get(chosen.uses) ?? savedFor(entry, chosen.uses));
       const share = chosen.back(upstream[0] as NDArray, saved.get(chosen.uses) as NDArray[], step);
-      if (share) give(name, node, share);
+      if (share)
+        give(name, node, isCareful && isNDArray(share) ? unlessIdle(chosen, share, step) : share);
     });
   }
   return wanted.map((node) => totals.get(node)?.value('gradient'));
@@ -169,11 +179,10 @@ export function gradientsOf(
 ): NDArray[] {
   return runInScope(() => {
     const taken = new Set<Storage>();
-    return backward(
-      trail,
-      seeds,
-      wanted.map((value) => trackingOf(value)?.node),
-    ).map((g, k) => {
+    const nodes = wanted.map((value) => trackingOf(value)?.node);
+    const quick = backward(trail, seeds, nodes, false);
+    const hasNan = quick.some((g) => g && any(isnan(g)));
+    return (hasNan ? backward(trail, seeds, nodes, true) : quick).map((g, k) => {
       const type = typeOf(wanted[k]);
       if (!g) return constant(name, type, shapeOf(wanted[k]), 0);
       const { storage, layout, writable } = stateOf(g);

@@ -14,6 +14,8 @@ export interface Step<P = never> {
   readonly position: number;
   /** For each result of the call, its gradient, if it has had any. */
   readonly upstream: readonly (NDArray | undefined)[];
+  /** Whether this is the second run, in which what is idle must give no NaN. idle.ts says more. */
+  readonly isCareful: boolean;
   /** What the gradients of several inputs have in common is computed just once. */
   once<T>(compute: () => T): T;
   /** The gradient of a function of all the inputs that has the same results. */
@@ -35,6 +37,8 @@ export interface Pull {
   readonly uses: string;
   /** `g` is the gradient of the first result. No gradient stands for zeros. */
   readonly back: (g: NDArray, saved: NDArray[], step: Step) => NDArray | Piece | undefined;
+  /** Zero where no gradient from upstream reaches the input. By default, all of it reaches all. */
+  readonly reach?: (g: NDArray, step: Step) => NDArray;
 }
 
 /** A pull for each input, or one for all. Nothing passes to an input without one. */
@@ -46,8 +50,9 @@ export type Rules = Readonly<Record<string, Rule | undefined>>;
 export function pull<P>(
   uses: string,
   back: (g: NDArray, saved: NDArray[], step: Step<P>) => NDArray | Piece | undefined,
+  reach?: (g: NDArray, step: Step<P>) => NDArray,
 ): Pull {
-  return { uses, back };
+  return { uses, back, reach };
 }
 
 export function noRule(name: string, what = 'this function'): ValueError {

@@ -13,6 +13,8 @@ import { DTypeError, ValueError } from '../core/errors.js';
 import { NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
 import { Storage } from '../core/memory/storage.js';
+import { Unplannable } from '../fuse/graph.js';
+import { Trace } from '../fuse/trace.js';
 import { copyAs } from '../ops/base/copy.js';
 import { Elementwise } from '../ops/elementwise/primitive.js';
 import { noRule, type Pull, type Rule, type Rules } from './rule.js';
@@ -83,7 +85,9 @@ export class Trail implements Layer {
     const layer = layerOf(array);
     if (layer && !(layer instanceof Trail)) {
       if (layer.over) return layer.over(array, (beneath) => this.variable(name, beneath));
-      return this.variable(name, copyAs(name, array));
+      const copy = copyAs(name, array);
+      if (layerOf(copy) instanceof Trace) throw new Unplannable('it takes a gradient');
+      return this.variable(name, copy);
     }
     const { type, layout } = stateOf(array);
     if (type.kind !== 'float')

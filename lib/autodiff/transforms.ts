@@ -262,10 +262,11 @@ export function vjp<Args extends unknown[], R>(
 
 /** A pullback is linear, so its own pullback is the forward derivative. */
 function transposeOf(name: string, run: Run): Run {
-  const zeros = mapTree(name, run.value, (leaf) =>
-    constant(name, typeOf(leaf as NDArray), shapeOf(leaf as NDArray), 0),
+  // Any values would do but zeros, which would make every result count as unused.
+  const ones = mapTree(name, run.value, (leaf) =>
+    constant(name, typeOf(leaf as NDArray), shapeOf(leaf as NDArray), 1),
   );
-  return new Run(name, (upstream) => run.pull(upstream), zeros, RULES);
+  return new Run(name, (upstream) => run.pull(upstream), ones, RULES);
 }
 
 /**

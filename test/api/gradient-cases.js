@@ -259,6 +259,7 @@ export const CASES = {
     [3, 2],
     [3],
   ],
+  'average of masked values': [(a, weights) => nd.average(nd.ma.array(a, { mask: [false, true, false] }), { weights: weights.add(3) }), [3], [3]],
   conv1d: [
     (x, weight, bias) => nn.conv1d(x, weight, { bias, stride: 2, padding: 1, dilation: 2 }),
     [2, 6],

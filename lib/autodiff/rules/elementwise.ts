@@ -27,11 +27,14 @@ export function slope(
   uses: string,
   back: (g: NDArray, x: NDArray, y: NDArray, z: NDArray) => NDArray,
 ): Pull {
-  return pull(uses, (g, saved, { name }) =>
-    back(
-      g,
-      ...(saved.map((value) => castTo(name, value, typeOf(g))) as [NDArray, NDArray, NDArray]),
-    ),
+  return pull(
+    uses,
+    (g, saved, { name }) =>
+      back(
+        g,
+        ...(saved.map((value) => castTo(name, value, typeOf(g))) as [NDArray, NDArray, NDArray]),
+      ),
+    (g) => g,
   );
 }
 

@@ -12,10 +12,13 @@ import { erf, exp, sigmoid, sqrt } from '../../ops/elementwise/exponential.js';
 import { multiplied } from '../../ops/products/matmul.js';
 import { mean } from '../../ops/reduce/moments.js';
 import { sum } from '../../ops/reduce/totals.js';
+import { any } from '../../ops/reduce/truths.js';
+import { bilinear } from '../idle.js';
 import { pull, type Rules, type Step } from '../rule.js';
 import { slope } from './elementwise.js';
 
 const ROWS = { axis: -1, keepdims: true } as const;
+const wholeRows = (g: NDArray): NDArray => any(g, ROWS);
 const CUBIC = 0.044715;
 const TWICE_ROOT = 2 * Math.sqrt(2 / Math.PI);
 
@@ -60,19 +63,28 @@ export const NN_RULES: Rules = {
         },
       },
     ) => (tookLog ? sub(g, mul(exp(r), sum(g, ROWS))) : mul(r, sub(g, sum(mul(g, r), ROWS)))),
+    wholeRows,
   ),
 
   normalise: [
-    pull<Rowwise>('ab', (g, [a, weight], step) => {
-      const [unit, factor] = normalised(a, step);
-      const weighted: NDArray = mul(g, castTo(step.name, weight, typeOf(g)));
-      const across: NDArray = sub(weighted, mul(unit, mean(mul(weighted, unit), ROWS)));
-      return mul(
-        step.parameters.parameters[1] ? sub(across, mean(weighted, ROWS)) : across,
-        factor,
-      );
-    }),
-    pull<Rowwise>('a', (g, [a], step) => mul(g, normalised(a, step)[0])),
+    pull<Rowwise>(
+      'ab',
+      (g, [a, weight], step) => {
+        const [unit, factor] = normalised(a, step);
+        const weighted: NDArray = mul(g, castTo(step.name, weight, typeOf(g)));
+        const across: NDArray = sub(weighted, mul(unit, mean(mul(weighted, unit), ROWS)));
+        return mul(
+          step.parameters.parameters[1] ? sub(across, mean(weighted, ROWS)) : across,
+          factor,
+        );
+      },
+      wholeRows,
+    ),
+    pull<Rowwise>(
+      'a',
+      (g, [a], step) => mul(g, normalised(a, step)[0]),
+      (g) => g,
+    ),
     pull('', (g) => g),
   ],
 
@@ -83,9 +95,9 @@ export const NN_RULES: Rules = {
   ],
 
   linear: [
-    pull<{ format?: Quantization }>('b', (g, [weight], { name, parameters: { format } }) =>
+    bilinear<{ format?: Quantization }>('b', (g, weight, { name, parameters: { format } }) =>
       multiplied(name, g, format ? dequantized(name, weight, format) : weight),
     ),
-    pull('a', (g, [x], { name }) => multiplied(name, swapped(name, g), x)),
+    bilinear('a', (g, x, { name }) => multiplied(name, swapped(name, g), x)),
   ],
 };

@@ -16,6 +16,7 @@ import { flip } from '../../ops/shape/axes.js';
 import { pad } from '../../ops/shape/pad.js';
 import { expanded, mergeAxes } from '../../ops/shape/reshape.js';
 import { convolve } from '../../ops/statistics/signals.js';
+import { bilinear } from '../idle.js';
 import { pull, type Rules, type Step } from '../rule.js';
 import { divOrZero } from './elementwise.js';
 
@@ -90,9 +91,7 @@ function lineThrough(name: string, x: NDArray, xs: NDArray, ys: NDArray): NDArra
 }
 
 export const PRODUCT_RULES: Rules = {
-  matmul: ['b', 'a'].map((other) =>
-    pull(other, (g, [value], step) => matmulGradient(g, value, step as Step)),
-  ),
+  matmul: ['b', 'a'].map((other) => bilinear(other, matmulGradient)),
 
   cdist: pull<Measuring>('r*', (g, [r], step) =>
     step.through(
@@ -126,9 +125,9 @@ export const PRODUCT_RULES: Rules = {
   }),
 
   convolve: ['b', 'a'].map((other) =>
-    pull<{ start: number; count: number }>(
+    bilinear<{ start: number; count: number }>(
       other,
-      (g, [value], { shapes, parameters: { start, count } }) =>
+      (g, value, { shapes, parameters: { start, count } }) =>
         convolve(pad(g, [start, shapes[0][0] + shapes[1][0] - 1 - start - count]), flip(value), {
           mode: 'valid',
         }),

@@ -1,20 +1,23 @@
 // The rules of reductions and running totals.
+import { types } from '../../core/dtype.js';
 import { layoutOf, NDArray, shapeOf, typeOf } from '../../core/ndarray.js';
 import { allAxes } from '../../core/shape.js';
+import { castTo } from '../../ops/base/copy.js';
 import { permuted, reshaped } from '../../ops/base/views.js';
 import { constant } from '../../ops/create/filled.js';
-import { add, div, mul, sub } from '../../ops/elementwise/arithmetic.js';
+import { abs, add, div, mul, sign, sub } from '../../ops/elementwise/arithmetic.js';
 import { maximum, where } from '../../ops/elementwise/choice.js';
-import { isnan } from '../../ops/elementwise/classification.js';
-import { eq } from '../../ops/elementwise/comparison.js';
-import { exp } from '../../ops/elementwise/exponential.js';
-import { logicalOr } from '../../ops/elementwise/logic.js';
+import { isfinite, isnan } from '../../ops/elementwise/classification.js';
+import { eq, ne } from '../../ops/elementwise/comparison.js';
+import { exp, log } from '../../ops/elementwise/exponential.js';
+import { logicalNot, logicalOr } from '../../ops/elementwise/logic.js';
 import { span } from '../../ops/index/slice.js';
 import { mean } from '../../ops/reduce/moments.js';
 import { withoutNan } from '../../ops/reduce/nan.js';
 import { reducedCount, reducedLayout, type Reducing } from '../../ops/reduce/primitive.js';
 import { cumprod, cumsum } from '../../ops/reduce/scans.js';
-import { sum } from '../../ops/reduce/totals.js';
+import { prod, sum } from '../../ops/reduce/totals.js';
+import { all } from '../../ops/reduce/truths.js';
 import { flip } from '../../ops/shape/axes.js';
 import { joined } from '../../ops/shape/join.js';
 import { pull, type Pull, type Rule, type Rules, type Step } from '../rule.js';
@@ -38,7 +41,7 @@ function reducing(
   uses: string,
   back: (g: NDArray, saved: NDArray[], step: Step<Reducing>) => NDArray,
 ): Pull {
-  return pull<Reducing>(uses, (g, saved, step) => back(kept(g, step), saved, step));
+  return pull<Reducing>(uses, (g, saved, step) => back(kept(g, step), saved, step), kept);
 }
 
 /** Equal extremes share the gradient evenly. */
@@ -68,6 +71,23 @@ function shifted(name: string, a: NDArray, axis: number, by: number, filler: num
   );
 }
 
+/** Where the products before and after an element left the range, theirs may still be in it. */
+function mendedByLogarithms(name: string, lanes: NDArray, others: NDArray): NDArray {
+  const rows = { axis: 1, keepdims: true } as const;
+  const isZero: NDArray = eq(lanes, 0);
+  const factors: NDArray = where(isZero, 1, castTo(name, lanes, types.float64));
+  const logarithms: NDArray = log(abs(factors));
+  const total: NDArray = sum(logarithms, rows);
+  const signs: NDArray = mul(prod(sign(factors), rows), sign(factors));
+  const mended: NDArray = where(
+    sub(sum(isZero, rows), isZero),
+    0,
+    mul(signs, exp(sub(total, logarithms))),
+  );
+  const keeps: NDArray = logicalOr(isfinite(others), logicalNot(isfinite(total)));
+  return where(keeps, others, castTo(name, mended, typeOf(others)));
+}
+
 /** For each element, the product of the others. It divides by nothing, so zeros are no trouble. */
 function productOfOthers(a: NDArray, { name, parameters: { axes } }: Step<Reducing>): NDArray {
   const order = [...allAxes(layoutOf(a).rank).filter((axis) => !axes.includes(axis)), ...axes];
@@ -75,7 +95,8 @@ function productOfOthers(a: NDArray, { name, parameters: { axes } }: Step<Reduci
   const count = reducedCount(shapeOf(a), axes);
   const lanes = reshaped(name, arranged, [count && layoutOf(a).size / count, count]);
   const before = (values: NDArray): NDArray => shifted(name, cumprod(values, 1), 1, 1, 1);
-  const others = mul(before(lanes), flip(before(flip(lanes, 1)), 1));
+  const quick: NDArray = mul(before(lanes), flip(before(flip(lanes, 1)), 1));
+  const others = all(isfinite(quick)) ? quick : mendedByLogarithms(name, lanes, quick);
   return permuted(
     name,
     reshaped(name, others, shapeOf(arranged)),
@@ -99,12 +120,19 @@ function runningProductGradient(
   return mul(shifted(name, products, axis, 1, 1), sums);
 }
 
-const SCAN_RULE = (multiplies: boolean): Pull =>
-  pull<{ axis: number }>(multiplies ? 'ar' : '', (g, [a, r], { name, parameters: { axis } }) =>
-    multiplies
-      ? runningProductGradient(name, g, a, r, axis)
-      : flip(cumsum(flip(g, axis), axis), axis),
+type Scanning = Step<{ axis: number }>;
+
+const summedBack = (g: NDArray, { parameters: { axis } }: Scanning): NDArray =>
+  flip(cumsum(flip(g, axis), axis), axis);
+
+const CUMPROD_RULE = pull('ar', (g, saved, step: Scanning) => {
+  // What comes after the last gradient from upstream is idle.
+  const reach = step.isCareful && summedBack(ne(g, 0), step);
+  const [a, r] = saved.map((values): NDArray =>
+    reach ? where(logicalOr(reach, isfinite(values)), values, 1) : values,
   );
+  return runningProductGradient(step.name, g, a, r, step.parameters.axis);
+});
 
 const centred = (a: NDArray, step: Step<Reducing>): NDArray => sub(a, mean(a, over(step)));
 const numbersOnly = (a: NDArray, g: NDArray): NDArray => where(isnan(a), 0, g);
@@ -113,7 +141,7 @@ const extreme = (skipsNan: boolean): Pull =>
 
 /** For a sum of a function of `a - b`, whose derivative is `derivative`. */
 function centredSum(derivative: (a: NDArray, b: NDArray) => NDArray): Rule {
-  return [1, -1].map((sign) => reducing('ab', (g, [a, b]) => mul(mul(g, sign), derivative(a, b))));
+  return [1, -1].map((side) => reducing('ab', (g, [a, b]) => mul(mul(g, side), derivative(a, b))));
 }
 
 export const REDUCTION_RULES: Rules = {
@@ -144,6 +172,6 @@ export const REDUCTION_RULES: Rules = {
   ),
   shiftedExp: centredSum((a, b) => exp(sub(a, b))),
   nanSquares: centredSum((a, b) => mul(numbersOnly(a, sub(a, b)), 2)),
-  cumsum: SCAN_RULE(false),
-  cumprod: SCAN_RULE(true),
+  cumsum: pull('', (g, _, step: Scanning) => summedBack(g, step)),
+  cumprod: CUMPROD_RULE,
 };

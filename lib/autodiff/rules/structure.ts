@@ -30,6 +30,7 @@ const UNCHANGED = pull('', (g) => g);
 
 export const STRUCTURE_RULES: Rules = {
   cast: UNCHANGED,
+  dress: [UNCHANGED],
   broadcast: UNCHANGED,
   reshape: pull('', (g, _, { name, shapes }) => reshaped(name, g, shapes[0])),
   permute: pull<{ axes: number[] }>('', (g, _, { name, parameters: { axes } }) =>

@@ -1,4 +1,5 @@
 // Weighted means, and the summary of a sample.
+import { asOwner } from '../../core/allocate.js';
 import type { Axes } from '../../core/axes.js';
 import { mayHaveGaps, readable } from '../../core/dispatch.js';
 import type { Apply, Inexact, Promote } from '../../core/dtype-types.js';
@@ -95,21 +96,19 @@ export function average<
   const given = alignedWeights(request, readArray(name, extra.weights));
   const type = promote(inexactType(request.type), typeOf(given));
   const wide = computeType(type);
-  return typed(
-    composed(name, () => {
-      const own = castTo(name, given, wide);
-      // The weight of a masked element does not count.
-      const weights = mayHaveGaps(source)
-        ? dressedLike(name, stretched(name, own, shapeOf(source)), [source])
-        : own;
-      const totals = request.reduceKeeping(SUM, [weights], wide);
-      if (!all(totals)) throw new ValueError(`${name}: the weights sum to 0`);
-      return request.deliver(
-        div(request.reduceKeeping(SUM, [mul(source, weights)], wide), totals),
-        type,
-      );
-    }),
-  );
+  const [sums, totals] = composed(name, () => {
+    const own = castTo(name, given, wide);
+    // The weight of a masked element does not count.
+    const weights = mayHaveGaps(source)
+      ? dressedLike(name, stretched(name, own, shapeOf(source)), [source])
+      : own;
+    const totals = request.reduceKeeping(SUM, [weights], wide);
+    if (!mayHaveGaps(totals) && !all(totals)) throw new ValueError(`${name}: the weights sum to 0`);
+    return [request.reduceKeeping(SUM, [mul(source, weights)], wide), totals];
+  });
+  // Outside a composed function, dividing masked arrays masks a lane whose weights sum to 0.
+  const quotients: NDArray = div(sums, totals);
+  return typed(asOwner(request.deliver(quotients, type)));
 }
 
 /** What {@link describe} gives. */
