@@ -36,7 +36,10 @@ export class Recording implements Interceptor {
     const isPrivate = job.outputs
       .map(storageOf)
       .every((storage) => !storage.exposed && this.lifetime.contains(storage));
-    if (!isPrivate) this.catchUp();
+    if (!isPrivate) {
+      this.catchUp();
+      this.copies.clear();
+    }
     if (!isPrivate || (!waits && operands.every((operand) => layoutOf(operand).size <= TRIFLING))) {
       runJob(job);
       return;
@@ -79,7 +82,8 @@ export class Recording implements Interceptor {
   private borrowable(array: NDArray): NDArray {
     if (storageOf(array).home !== 'exposed') return array;
     const known = this.copies.get(array);
-    if (known) return known;
+    // A scope within the function ends the copies that were made in it.
+    if (known && !storageOf(known).lifetime.ended) return known;
     const { name } = this;
     const { type, layout } = stateOf(array);
     const { before, from } = layout.reach;

@@ -11,7 +11,7 @@ import { Parameter } from '../core/parameter.js';
 import { runInScope } from '../core/scope.js';
 import { current, FOREVER } from '../core/memory/storage.js';
 import { mapTree } from '../core/tree.js';
-import { writeInto } from '../ops/base/copy.js';
+import { copyAs, writeInto } from '../ops/base/copy.js';
 import { destination } from '../ops/base/destination.js';
 import { readArray } from '../ops/base/operands.js';
 import { type Graph, Unplannable } from './graph.js';
@@ -110,6 +110,15 @@ class Fuser {
   constructor(private readonly fn: (...args: unknown[]) => unknown) {}
 
   prepare(args: Arguments): Prepared {
+    const prepared = this.planFor(args);
+    if (typeof prepared === 'string' || prepared.traced.trace.hasEffects) return prepared;
+    // The function itself knows whether such a number is an error, or no limit, as it is to clip().
+    return prepared.plan.takes(args.leaves)
+      ? prepared
+      : 'a number is out of the range of its dtype';
+  }
+
+  private planFor(args: Arguments): Prepared {
     if (args.layered || current.layering > 0)
       return 'an array is masked, named, lazy, tracked or traced';
     const key = `${args.signature}|${args.shapes}`;
@@ -193,11 +202,22 @@ function pairOuts(result: unknown, out: unknown): [unknown, NDArray][] {
   return pairs;
 }
 
+/** A result that comes later must not see what is written to the arguments meanwhile. */
+function withOwnArrays(result: unknown): unknown {
+  return mapTree(NAME, result, (leaf) =>
+    isNDArray(leaf) && !current.lifetime.contains(stateOf(leaf).storage)
+      ? copyAs(NAME, leaf)
+      : leaf,
+  );
+}
+
 function deliverAll(result: unknown, out: unknown): unknown {
   if (out === undefined) return result;
   const pairs = pairOuts(result, out) as [NDArray, NDArray][];
   for (const [array, target] of pairs) destination(NAME, typeOf(array), layoutOf(array), target);
-  for (const [array, target] of pairs) writeInto(NAME, target, array);
+  // A result may be an argument, or a view of one, that an earlier `out` overwrites.
+  const sources = pairs.map(([array], k) => (k > 0 ? copyAs(NAME, array) : array));
+  pairs.forEach(([, target], k) => writeInto(NAME, target, sources[k]));
   return out;
 }
 
@@ -221,10 +241,8 @@ export function fuse<Args extends unknown[], R>(fn: (...args: Args) => R): Fused
     async async(...given: unknown[]): Promise<unknown> {
       const [args, { out, signal }] = fuser.split(given, ['out', 'signal']);
       const prepared = fuser.prepare(args);
-      return deliverAll(
-        await deferred(NAME, readSignal(NAME, signal), () => fuser.run(prepared, args, undefined)),
-        out,
-      );
+      const work = (): unknown => withOwnArrays(fuser.run(prepared, args, undefined));
+      return deliverAll(await deferred(NAME, readSignal(NAME, signal), work), out);
     },
 
     explain(...given: unknown[]): string {

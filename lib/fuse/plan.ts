@@ -1,6 +1,7 @@
 // A graph, scheduled for arguments of known shapes.
 import { addon } from '../addon/load.js';
 import { allocateAs } from '../core/allocate.js';
+import { holds } from '../core/elements.js';
 import { show } from '../core/errors.js';
 import { routineNumber, submit } from '../core/job.js';
 import { isNDArray, layoutOf, NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
@@ -37,12 +38,16 @@ export class Plan implements Surroundings {
   private readonly stands = new Map<Node, unknown>();
   private readonly steps: (Node | Pass)[] = [];
   private readonly done = new Set<Node>();
+  private readonly integers: readonly (Node & { kind: 'parameter' })[];
 
   constructor(
     private readonly graph: Graph,
     leaves: readonly unknown[],
   ) {
     const stands = leaves.map((leaf) => (isNDArray(leaf) ? hollowLike(leaf) : false));
+    this.integers = graph.nodes.flatMap((node) =>
+      node.kind === 'parameter' && node.type.isInteger ? [node] : [],
+    );
     const depths = new Map<Node, number>();
     for (const node of graph.nodes) {
       const stand =
@@ -63,6 +68,11 @@ export class Plan implements Surroundings {
       else depths.set(node, depth);
     }
     this.scheduleTogether(graph.results);
+  }
+
+  /** Whether each number among the arguments fits the integer dtypes that it is used in. */
+  takes(leaves: readonly unknown[]): boolean {
+    return this.integers.every(({ type, position }) => holds(type, leaves[position] as number));
   }
 
   standOf(node: Node): NDArray {
