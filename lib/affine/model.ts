@@ -15,11 +15,9 @@ import { readArray } from '../ops/base/operands.js';
 import { flattened, reshaped, stretched } from '../ops/base/views.js';
 import { constant } from '../ops/create/filled.js';
 import { abs, add, mul, sub } from '../ops/elementwise/arithmetic.js';
-import { where } from '../ops/elementwise/choice.js';
 import { isfinite } from '../ops/elementwise/classification.js';
 import { ge, gt, le, lt } from '../ops/elementwise/comparison.js';
 import { logicalAnd } from '../ops/elementwise/logic.js';
-import { rint } from '../ops/elementwise/rounding.js';
 import { copiedData, exactNumber } from '../ops/output/values.js';
 import { all, any } from '../ops/reduce/truths.js';
 import { joined } from '../ops/shape/join.js';
@@ -164,6 +162,7 @@ export class Model {
     const settings = {
       output_flag: false,
       mip_rel_gap: gap,
+      mip_abs_gap: 0,
       small_matrix_value: LEAST_COEFFICIENT,
       ...(timeLimit < Infinity && { time_limit: timeLimit }),
     };
@@ -173,7 +172,7 @@ export class Model {
     const { status, values } = problem
       ? await solveInWorker(name, { solver, problem, options: settings }, signal)
       : { status: 'infeasible' as const, values: undefined };
-    const point = values && roundedWhere(name, readArray(name, values), problem?.integrality);
+    const point = values && readArray(name, values);
 
     const value = (expression: unknown): never => {
       const forms = this.#read('value', expression);
@@ -201,7 +200,7 @@ export class Model {
     };
   }
 
-  /** Nothing, if a bound is one that no number meets. One more variable, fixed at 0, keeps HiGHS from passing over a model without any. */
+  /** Nothing, if a bound is one that no number meets. One more variable, fixed at 1, carries the objective's constant, and keeps HiGHS from passing over a model without any. */
   #problem(name: string, objective: Forms, sense: number): Problem | undefined {
     const numCols = this.#variables.count + 1;
     const { a, b } = coefficientsOf(
@@ -213,12 +212,17 @@ export class Model {
       numCols,
     );
     const vector = (parts: readonly NDArray[], spare: number): NDArray =>
-      joined(name, [...parts, constant(name, types.float64, [spare], 0)], 0);
-    const [colLower, colUpper, integer] = (['lower', 'upper', 'integer'] as const).map((key) =>
+      joined(name, [...parts, constant(name, types.float64, [spare], 1)], 0);
+    const [colLower, colUpper] = (['lower', 'upper'] as const).map((key) =>
       vector(
         this.#columns.map((each) => each[key]),
         1,
       ),
+    );
+    const integer = joined(
+      name,
+      [...this.#columns.map((each) => each.integer), constant(name, types.float64, [1], 0)],
+      0,
     );
     const [rowLower, rowUpper] = (['lower', 'upper'] as const).map((key): NDArray =>
       sub(
@@ -229,14 +233,13 @@ export class Model {
         b,
       ),
     );
-    const colCost: NDArray = mul(
-      csrToDense(name, coefficientsOf(name, objective.term, numCols).a),
-      sense,
-    );
+    const goal = coefficientsOf(name, objective.term, numCols - 1);
+    const costs = flattened(name, csrToDense(name, goal.a));
+    const colCost: NDArray = mul(joined(name, [costs, goal.b], 0), sense);
     const sizes: NDArray = abs(a.values);
     if (
       !all(logicalAnd(lt(sizes, LARGEST_COEFFICIENT), gt(sizes, LEAST_COEFFICIENT))) ||
-      !all(lt(abs(colCost), HUGE)) ||
+      !all(lt(abs(costs), HUGE)) ||
       !all(isfinite(b))
     )
       throw new ValueError(
@@ -268,11 +271,6 @@ export class Model {
       ...(any(integer) && { integrality: data(castTo(name, integer, types.int32)) }),
     };
   }
-}
-
-/** HiGHS leaves integers within a tolerance of whole. Adding 0 turns -0 into 0. */
-function roundedWhere(name: string, values: NDArray, integrality: Int32Array | undefined): NDArray {
-  return add(where(readArray(name, integrality ?? false), rint(values), values), 0);
 }
 
 function solveInWorker(

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 
+import { rounded, scaled } from './conditioning.js';
 import type { Assignment, Outcome, Problem } from './problem.js';
 
 /** The little that is used of the package highs. */
@@ -45,9 +46,31 @@ function solve(highs: Highs, problem: Problem, options: Assignment['options']): 
   return { status: feasibility === 'optimal' ? 'unbounded' : feasibility };
 }
 
+/** After its own, down to the least that HiGHS allows. */
+const TIGHTER_TOLERANCES = [1e-8, 1e-10];
+
+/** HiGHS takes a value near a whole number for that, and a large coefficient makes much of the difference. */
+function solveWholly(highs: Highs, problem: Problem, options: Assignment['options']): Outcome {
+  const deadline = performance.now() + 1000 * Number(options.time_limit ?? Infinity);
+  for (const tolerance of [undefined, ...TIGHTER_TOLERANCES]) {
+    const seconds = Math.max(deadline - performance.now(), 0) / 1000;
+    const { status, values } = solve(highs, problem, {
+      ...options,
+      ...(tolerance && { mip_feasibility_tolerance: tolerance }),
+      ...(seconds < Infinity && { time_limit: seconds }),
+    });
+    const isLast = status !== 'optimal' || tolerance === TIGHTER_TOLERANCES.at(-1);
+    const whole = values && rounded(problem, values, isLast);
+    if (whole || status !== 'optimal') return { status, values: whole };
+  }
+  throw new Error(
+    'its best solution holds only with integers that are not quite whole, as their coefficients are so large; make a bound such as M in y <= M·b no larger than it must be',
+  );
+}
+
 const { solver, problem, options } = workerData as Assignment;
 const load = createRequire(import.meta.url)(solver) as () => Promise<Highs>;
 void load().then((highs) => {
   if (!highs.withModel) throw new Error('it is older than version 1.15');
-  parentPort?.postMessage(solve(highs, problem, options));
+  parentPort?.postMessage(solveWholly(highs, scaled(problem), options));
 });
