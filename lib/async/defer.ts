@@ -1,9 +1,10 @@
 // From a function to its async form.
 import { readOut } from '../core/allocate.js';
-import { isPlainObject, readOptions } from '../core/arguments.js';
+import { isBareAxis, isPlainObject, readOptions } from '../core/arguments.js';
 import { isScalar } from '../core/elements.js';
 import { attributed, show, ValueError } from '../core/errors.js';
 import { layoutOf, NDArray, typeOf } from '../core/ndarray.js';
+import { type AnyFunction, strictly } from '../core/surplus.js';
 import { delivered, destination } from '../ops/base/destination.js';
 import { enqueue, requireRoom } from './queue.js';
 import { Recording } from './recording.js';
@@ -54,7 +55,8 @@ export function asyncForm(
   fn: (...args: never[]) => unknown,
   { takesOut, finish }: Form = {},
 ): never {
-  const call = async (...args: unknown[]): Promise<unknown> => {
+  const checked = strictly(fn as AnyFunction, name);
+  const call = async function (this: unknown, ...args: unknown[]): Promise<unknown> {
     const last = args.at(-1);
     const options =
       isPlainObject(last) && !isScalar(last) ? { ...(args.pop() as Record<string, unknown>) } : {};
@@ -62,10 +64,14 @@ export function asyncForm(
     const out = takesOut ? readOut(name, options.out) : undefined;
     delete options.signal;
     if (takesOut) delete options.out;
-    if (Object.keys(options).length > 0 && args.push(options) > fn.length)
+    if (
+      Object.keys(options).length > 0 &&
+      args.push(options) > fn.length &&
+      !isBareAxis(args.at(-2))
+    )
       readOptions<Abortable>(name, options, ['signal']);
     const result = await deferred(name, signal, () => {
-      const planned = fn(...(args as never[]));
+      const planned = checked.apply(this, args);
       if (out) destination(name, typeOf(planned as NDArray), layoutOf(planned as NDArray), out);
       return planned;
     });

@@ -36,20 +36,41 @@ export function readOptions<T extends object>(
   return options;
 }
 
-/** Like readOptions, for a function whose axis may stand bare in place of the options. */
+export function isBareAxis(value: unknown): boolean {
+  return (
+    typeof value === 'number' || typeof value === 'string' || value === null || Array.isArray(value)
+  );
+}
+
+/** A bare axis and the options after it, in the place of the one parameter that takes either. */
+export class AxisThenOptions {
+  wasRead = false;
+
+  constructor(
+    private readonly axis: unknown,
+    private readonly options: Record<string, unknown>,
+  ) {}
+
+  merged(name: string): object {
+    const { axis, options } = this;
+    this.wasRead = true;
+    if (axis === undefined) return options;
+    if (options.axis === undefined) return { ...options, axis };
+    throw new ValueError(
+      `${name}: the axis is given twice, as ${show(axis)} and ${show(options.axis)}`,
+    );
+  }
+}
+
+/** Like readOptions, for a function whose axis may stand bare in place of the options, or before them. */
 export function readAxisOptions<T extends { axis?: unknown }>(
   name: string,
   options: T | number | string | readonly (number | string)[] | null | undefined,
   known: readonly (keyof T & string)[],
 ): Partial<T> {
-  const bare =
-    typeof options === 'number' ||
-    typeof options === 'string' ||
-    options === null ||
-    Array.isArray(options);
-  return bare
-    ? ({ axis: options } as Partial<T>)
-    : readOptions(name, options as T | undefined, known);
+  if (isBareAxis(options)) return { axis: options } as Partial<T>;
+  const given = options instanceof AxisThenOptions ? options.merged(name) : options;
+  return readOptions(name, given as T | undefined, known);
 }
 
 export function readFlag(name: string, what: string, value: unknown, fallback = false): boolean {

@@ -5,6 +5,7 @@ import type { DType } from '../core/dtype.js';
 import type { ArrayInput, Common, DTypeOf, Result, ShapeOf } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { Broadcast, Checked, Reduced } from '../core/shape-types.js';
+import { callWithSurplus, knownStrict } from '../core/surplus.js';
 import type { Binary, MapOptions, Unary } from '../ops/elementwise/define.js';
 import type { MapRule } from '../ops/elementwise/primitive.js';
 import type {
@@ -24,10 +25,13 @@ import type {
 } from '../ops/statistics/quantiles.js';
 
 function untyped(fn: unknown): never {
-  const call = fn as (self: NDArray, first: unknown, second: unknown) => unknown;
-  return function (this: NDArray, first: unknown, second: unknown): unknown {
-    return call(this, first, second);
-  } as never;
+  const call = fn as (...given: unknown[]) => unknown;
+  const count = call.length - 1;
+  // These are the commonest calls of all, and are spared a second wrapper.
+  return knownStrict(function (this: unknown, ...given: unknown[]): unknown {
+    if (given.length <= count) return call(this, ...given);
+    return callWithSurplus(call.name, count, given, (used) => call(this, ...used));
+  }) as never;
 }
 
 export type UnaryMethod<R extends MapRule> = <

@@ -22,6 +22,7 @@ import { layoutOf, type NDArray, shapeOf } from '../../core/ndarray.js';
 import type { Checked, ToShape } from '../../core/shape-types.js';
 import { allAxes, MAX_RANK, readShape, requireRank, type Shape, sizeOf } from '../../core/shape.js';
 import type { Reshaped, Size } from '../../core/size-types.js';
+import { areFromIteration } from '../../core/surplus.js';
 import { copyAs } from '../base/copy.js';
 import { readArray } from '../base/operands.js';
 import { flattened, padded, permuted, reshaped, withAxes } from '../base/views.js';
@@ -128,24 +129,35 @@ export function mergeAxes<A extends ArrayInput>(
   );
 }
 
-/** A view with at least one axis. */
-export function atleast1d<A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape> {
-  const source = readArray('atleast1d', a);
-  return typed(padded('atleast1d', source, 1 - layoutOf(source).rank));
+/** A function that gives a view of an array with at least so many axes, or a list of views of several. */
+export interface AtLeast {
+  <const List extends readonly [ArrayInput, ArrayInput, ...ArrayInput[]]>(
+    ...arrays: List
+  ): { -readonly [K in keyof List]: Made<DTypeOf<List[K]>, Shape> };
+  <A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape>;
 }
+
+/** `added` gives the axes to put before and after those of a rank. */
+function atLeast(name: string, added: (rank: number) => [number, number]): AtLeast {
+  const widened = (a: unknown): NDArray => {
+    const source = readArray(name, a);
+    return padded(name, source, ...added(layoutOf(source).rank));
+  };
+  const call = (a: unknown, ...more: unknown[]): unknown =>
+    more.every((each) => each === undefined) || areFromIteration([a, ...more])
+      ? widened(a)
+      : [a, ...more].map(widened);
+  return Object.defineProperty(call, 'name', { value: name }) as AtLeast;
+}
+
+/** A view with at least one axis. */
+export const atleast1d = atLeast('atleast1d', (rank) => [1 - rank, 0]);
 
 /** A view with at least two axes. A vector becomes a row. */
-export function atleast2d<A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape> {
-  const source = readArray('atleast2d', a);
-  return typed(padded('atleast2d', source, 2 - layoutOf(source).rank));
-}
+export const atleast2d = atLeast('atleast2d', (rank) => [2 - rank, 0]);
 
 /** A view with at least three axes: shape `[n]` becomes `[1, n, 1]`, and `[m, n]` becomes `[m, n, 1]`. */
-export function atleast3d<A extends ArrayInput>(a: A): Made<DTypeOf<A>, Shape> {
-  const source = readArray('atleast3d', a);
-  const { rank } = layoutOf(source);
-  return typed(padded('atleast3d', source, 2 - rank, rank < 3 ? 1 : 0));
-}
+export const atleast3d = atLeast('atleast3d', (rank) => [2 - rank, rank < 3 ? 1 : 0]);
 
 /** A view without the given axes, which must have length 1. By default, without all such axes. */
 export function squeeze<A extends ArrayInput>(

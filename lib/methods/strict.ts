@@ -1,0 +1,39 @@
+// What the package's entries do to each of their exports, so that no public call drops an argument.
+import { NdError } from '../core/errors.js';
+import { type AnyFunction, strictly } from '../core/surplus.js';
+import { Generator } from '../random/generator.js';
+
+/** The language itself passes these more than they need. */
+const PROTOCOLS = new Set(['constructor', 'toJSON', 'toLocaleString']);
+
+const done = new Set<unknown>([null, Object.prototype, Function.prototype]);
+
+/** The methods of a prototype or the static ones of a class, and those that it inherits. */
+function tightenMethods(holder: object): void {
+  if (done.has(holder)) return;
+  done.add(holder);
+  for (const key of Object.getOwnPropertyNames(holder)) {
+    const method: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
+    if (typeof method === 'function' && !PROTOCOLS.has(key))
+      Reflect.set(holder, key, strictly(method as AnyFunction, key));
+  }
+  tightenMethods(Object.getPrototypeOf(holder) as object);
+}
+
+// Its instances are public, but the class is not.
+tightenMethods(Generator.prototype);
+
+/** A function, a class or a namespace, as users get it. */
+export function published(value: object): object {
+  if (typeof value !== 'function') {
+    const members = Object.entries(value).map(([key, each]) => [key, published(each as object)]);
+    return Object.freeze(Object.setPrototypeOf(Object.fromEntries(members), null) as object);
+  }
+  // Only the prototype of a class is read-only.
+  if (Object.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false)
+    return strictly(value as AnyFunction);
+  const prototype = value.prototype as object;
+  if (value !== NdError && !(prototype instanceof NdError))
+    for (const holder of [value, prototype]) tightenMethods(holder);
+  return value;
+}
