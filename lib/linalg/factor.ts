@@ -6,9 +6,16 @@ import { type ArrayInput, type Made, typed } from '../core/input-types.js';
 import { layoutOf, NDArray, shapeOf } from '../core/ndarray.js';
 import { composed, keep } from '../core/scope.js';
 import type { Shape } from '../core/shape.js';
+import { castTo } from '../ops/base/copy.js';
 import { padded, stretched } from '../ops/base/views.js';
+import { abs, mul, sub } from '../ops/elementwise/arithmetic.js';
+import { clip } from '../ops/elementwise/choice.js';
+import { exp2, log2 } from '../ops/elementwise/exponential.js';
+import { floor } from '../ops/elementwise/rounding.js';
+import { withoutNames } from '../ops/names/layer.js';
 import { takenAlong } from '../ops/order/primitive.js';
 import { multiplied } from '../ops/products/matmul.js';
+import { max } from '../ops/reduce/totals.js';
 import { choleskyOf, luOf, qrOf } from './factors.js';
 import { Matrices, swapped, System, type Working } from './matrices.js';
 import { substituted } from './solvers.js';
@@ -28,12 +35,28 @@ export function choleskySolver(l: NDArray): Solver {
   return (name, b) => substituted(name, swapped(name, l), substituted(name, l, b, true), false);
 }
 
+/**
+ * Between very unequal rows the multipliers of elimination underflow. This is a column of powers of
+ * two that bring each row within a quarter of the range of exponents, and so 1 for most.
+ */
+function rowScales({ array, type }: Matrices): NDArray {
+  const limit = type.itemsize === 4 ? 32 : 256;
+  const rows = { axis: -1, keepdims: true, initial: 0 } as const;
+  const sizes: NDArray = max(abs(castTo(NAME, withoutNames(NAME, array), type)), rows);
+  const exponents: NDArray = clip(floor(log2(sizes)), -4 * limit, 4 * limit);
+  return exp2(sub(clip(exponents, -limit, limit), exponents));
+}
+
 const METHODS = {
   lu(a: Matrices): [NDArray[], Solver] {
-    const [both, order] = luOf(a, true);
+    const [scales, both, order] = composed(NAME, () => {
+      const column = rowScales(a);
+      return [column, ...luOf(new Matrices(NAME, mul(a.array, column)), true)];
+    });
     return [
-      [both, order],
-      (name, b) => {
+      [scales, both, order],
+      (name, given) => {
+        const b: NDArray = mul(given, scales);
         const rank = Math.max(layoutOf(both).rank, layoutOf(b).rank);
         const rows = padded(name, order, rank - layoutOf(both).rank, 1);
         const arranged = takenAlong(name, padded(name, b, rank - layoutOf(b).rank), rows, rank - 2);

@@ -106,6 +106,20 @@ test.each([
   );
 });
 
+test.each([
+  ['float64', 1e200, 1e-14],
+  ['float32', 1e25, 1e-5],
+])('a kept %s factorisation of very unequal rows', (dtype, size, rtol) => {
+  const a = nd.array(
+    [
+      [1 / size, 1 / size],
+      [size, 2 * size],
+    ],
+    { dtype },
+  );
+  assertNear(linalg.factor(a).solve(a.sum(1)), [1, 1], rtol);
+});
+
 test('scaling loses nothing that plain elimination keeps', () => {
   assertNear(linalg.solve(nd.diag([1e-300, 1e300]), [1, 1]), [1e300, 1e-300], 1e-15);
   const steep = nd.diag([1e-200, 1e-200, 1e-200]).add(nd.diag([1e200, 1e200], { k: 1 }));
