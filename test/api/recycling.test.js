@@ -75,19 +75,25 @@ test('a pool that has given its pages back fills again without new buffers', () 
   expect(later).toBe(0);
 });
 
-test('a request for a young collection never finishes a full one', () => {
+test('requests for young collections wait while V8 marks for a full one', () => {
   const { stdout } = runNode(
     ['--trace-gc', '--input-type=module', '-e', `import * as nd from 'ndlane';
-    const objects = Array.from({ length: 2e6 }, (_, id) => ({ id }));
-    // Arrays that are kept make V8 start full collections.
-    const kept = Array.from({ length: 100 }, () => nd.ones(2 ** 19));
+    const objects = Array.from({ length: 1e6 }, (_, id) => ({ id }));
+    const [a, kept] = [nd.ones(2 ** 19), []];
+    for (let round = 0; round < 6; round++) {
+      for (let turn = 0; turn < 100; turn++) a.neg();
+      // So much memory outside the heap makes V8 start marking.
+      kept.push(new ArrayBuffer(7e7));
+      for (let turn = 0; turn < 20; turn++) a.neg();
+    }
     console.log(objects.length + kept.length);`],
     UNSTRESSED,
   );
   const requested = stdout.split('\n').filter((line) => line.includes('testing'));
   expect(stdout).toMatch(/Mark-Compact/);
   expect(requested).not.toEqual([]);
-  expect(requested.filter((line) => !line.includes('Scavenge'))).toEqual([]);
+  // Marking can also start within a request. Without the wait, Node 24 forces all six.
+  expect(requested.filter((line) => line.includes('forced finalization')).length).toBeLessThan(3);
 });
 
 test('the setting is checked', () => {
