@@ -24,6 +24,11 @@ const MOST_FOR_LARGE = fitted(256 * MIB);
 const LONGEST_SPAN = 32;
 /** A buffer that grows old is replaced by fresh pages, which cost ten light ops or more. */
 const TOLERATED_LOSS = 1 / 16;
+/**
+ * A full collection ages whatever is in use, however short its life. A larger budget brings on more
+ * of those, so a loss of no more than a statement's operand and result is no reason to grow.
+ */
+const BLOCKS_IN_USE = 2;
 
 const clamped = (value: number, least: number, most: number): number =>
   Math.min(Math.max(value, least), most);
@@ -39,6 +44,8 @@ export class Budget {
   private usualMs = 0.1;
   /** How many large blocks go out while a temporary lives. */
   private span = 1;
+  /** The bytes that have grown old since the span last grew, beyond the tolerated share. */
+  private loss = 0;
 
   get isSpent(): boolean {
     return this.spent >= 1;
@@ -73,11 +80,18 @@ export class Budget {
     // Within a factor of two there is little to gain, and memory stays flat.
     this.bytes = wanted < 2 * LEAST ? LEAST : Math.min(wanted, MOST);
 
-    const blocks = Math.max(spentBytes / (this.largestBlock || 1), this.span);
-    const returnsLittle = agedBytes > TOLERATED_LOSS * spentBytes;
-    this.span = clamped(returnsLittle ? 1.5 * blocks : 0.97 * this.span, 1, LONGEST_SPAN);
+    this.loss = Math.max(this.loss + agedBytes - TOLERATED_LOSS * spentBytes, 0);
+    if (this.loss > BLOCKS_IN_USE * this.largestBlock) this.lengthenSpan();
+    else if (agedBytes === 0) this.span = Math.max(0.98 * this.span, 1);
 
     this.spent = this.spentBytes = this.largestBlock = 0;
     this.renewedAt = end;
+  }
+
+  private lengthenSpan(): void {
+    // By the budget, and not by what went out: that is more when a collection had to wait.
+    const blocks = this.bytesFor(this.largestBlock) / (this.largestBlock || Infinity);
+    this.span = clamped(1.5 * blocks, this.span, LONGEST_SPAN);
+    this.loss = 0;
   }
 }
