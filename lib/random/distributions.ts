@@ -18,18 +18,21 @@ import { readArguments, readParameter, readSize, type Stream } from './stream.js
 
 type Given = readonly unknown[];
 
-/** Draws without parameters, as float64 or float32. */
+function readFloatType(name: string, dtype: unknown): TypeInfo {
+  const type = readDType(name, dtype, types.float64);
+  if (type === types.float64 || type === types.float32) return type;
+  throw new DTypeError(`${name}: dtype must be float32 or float64, got ${type.name}`);
+}
+
+/** Draws without parameters. */
 export function standard(
   name: string,
   routine: 'uniform' | 'normal',
   stream: Stream,
   given: Given,
 ): NDArray {
-  const { size, dtype } = readArguments(name, given, [], ['size', 'dtype']);
-  const type = readDType(name, dtype, types.float64);
-  if (type !== types.float64 && type !== types.float32)
-    throw new DTypeError(`${name}: dtype must be float32 or float64, got ${type.name}`);
-  return stream.draw(name, routine, type, readSize(name, size));
+  const { size, dtype } = readArguments(name, given, [], ['dtype']);
+  return stream.draw(name, routine, readFloatType(name, dtype), readSize(name, size));
 }
 
 function scaled(values: NDArray, scale: NDArray, shift: NDArray): NDArray {
@@ -38,24 +41,33 @@ function scaled(values: NDArray, scale: NDArray, shift: NDArray): NDArray {
 
 export function uniform(stream: Stream, given: Given): NDArray {
   const name = 'uniform';
-  const { low = 0, high = 1, size } = readArguments(name, given, ['low', 'high'], ['size']);
-  const ends = [readParameter(name, 'low', low), readParameter(name, 'high', high)];
+  const { low = 0, high = 1, size, dtype } = readArguments(name, given, ['low', 'high'], ['dtype']);
+  const type = readFloatType(name, dtype);
+  const ends = [readParameter(name, 'low', low), readParameter(name, 'high', high)].map((end) =>
+    castTo(name, end, type),
+  );
   const shape = readSize(name, size, ends);
   const width: NDArray = sub(ends[1], ends[0]);
   if (!all(isfinite(width)) || !all(ge(width, 0)))
     throw new ValueError(`${name}: high - low must be finite, and 0 or more`);
-  return scaled(stream.draw(name, 'uniform', types.float64, shape), width, ends[0]);
+  return scaled(stream.draw(name, 'uniform', type, shape), width, ends[0]);
 }
 
 export function normal(stream: Stream, given: Given): NDArray {
   const name = 'normal';
-  const { loc = 0, scale = 1, size } = readArguments(name, given, ['loc', 'scale'], ['size']);
+  const {
+    loc = 0,
+    scale = 1,
+    size,
+    dtype,
+  } = readArguments(name, given, ['loc', 'scale'], ['dtype']);
+  const type = readFloatType(name, dtype);
   const [centre, spread] = [
     readParameter(name, 'loc', loc),
     readParameter(name, 'scale', scale, 0),
-  ];
+  ].map((each) => castTo(name, each, type));
   return scaled(
-    stream.draw(name, 'normal', types.float64, readSize(name, size, [centre, spread])),
+    stream.draw(name, 'normal', type, readSize(name, size, [centre, spread])),
     spread,
     centre,
   );
@@ -63,10 +75,12 @@ export function normal(stream: Stream, given: Given): NDArray {
 
 export function exponential(stream: Stream, given: Given): NDArray {
   const name = 'exponential';
-  const { scale = 1, size } = readArguments(name, given, ['scale'], ['size']);
+  const { scale = 1, size, dtype } = readArguments(name, given, ['scale'], ['dtype']);
+  const type = readFloatType(name, dtype);
   const mean = readParameter(name, 'scale', scale, 0);
+  // The 24 bits of a float32 draw would cut the tail off.
   const out = stream.draw(name, 'uniform', types.float64, readSize(name, size, [mean]));
-  return mul(log1p(neg(out, { out }), { out }), neg(mean), { out });
+  return castTo(name, mul(log1p(neg(out, { out }), { out }), neg(mean), { out }), type);
 }
 
 /** The binary's limit, below which counts are exact in float64. */
@@ -78,7 +92,7 @@ function greatestOf(name: string, array: NDArray): number {
 
 export function poisson(stream: Stream, given: Given): NDArray {
   const name = 'poisson';
-  const { lam = 1, size, dtype } = readArguments(name, given, ['lam'], ['size', 'dtype']);
+  const { lam = 1, size, dtype } = readArguments(name, given, ['lam'], ['dtype']);
   const means = readParameter(name, 'lam', lam, 0, LARGEST_MEAN);
   const greatest = greatestOf(name, means);
   // No draw comes 20 deviations above its mean.
@@ -88,7 +102,7 @@ export function poisson(stream: Stream, given: Given): NDArray {
 
 export function binomial(stream: Stream, given: Given): NDArray {
   const name = 'binomial';
-  const { n, p, size, dtype } = readArguments(name, given, ['n', 'p'], ['size', 'dtype']);
+  const { n, p, size, dtype } = readArguments(name, given, ['n', 'p'], ['dtype']);
   const parameters = [
     readCounts(name, 'n', readParameter(name, 'n', n, 0, LARGEST_MEAN)),
     readParameter(name, 'p', p, 0, 1),
@@ -137,7 +151,7 @@ export function integers(name: string, stream: Stream, given: Given): NDArray {
     name,
     given,
     ['low', 'high'],
-    ['size', 'dtype', 'endpoint'],
+    ['dtype', 'endpoint'],
   );
   const type = readDType(name, dtype, types.int64);
   requireKind(name, type, BITS);

@@ -1,7 +1,7 @@
 import { readWhole } from '../core/arguments.js';
 import type { Axis } from '../core/axes.js';
 import type { IndexDType } from '../core/dtype-types.js';
-import type { DType, IntegerDType } from '../core/dtype.js';
+import type { IntegerDType } from '../core/dtype.js';
 import {
   type ArrayInput,
   type DTypeOf,
@@ -10,7 +10,6 @@ import {
   typed,
 } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { ToShape } from '../core/shape-types.js';
 import type { Shape } from '../core/shape.js';
 import {
   binomial,
@@ -21,24 +20,12 @@ import {
   standard,
   uniform,
 } from './distributions.js';
+import type { Drawn, DrawnFloat, DrawOfNone, DrawOfOne, DrawOfTwo, Size } from './draws.js';
 import { choice, permutation, shuffle } from './sampling.js';
 import { childEntropy } from './seeding.js';
 import { Stream } from './stream.js';
 
-/** The shape of the result. Without one, it is that of the parameters: for numbers, 0-d. */
-export type Size = Shape | number | undefined;
-
-/** The result of a draw. */
-export type Drawn<D extends DType, S extends Size> = Made<
-  D,
-  S extends Shape | number ? ToShape<S> : Shape
->;
-
-/** Up to two parameters, which may stand before the options or among them. */
-type Arguments<Options, First extends string, Second extends string = never> =
-  | [options?: Options & Partial<Record<First | Second, ArrayInput>>]
-  | [first: ArrayInput, options?: Options & Partial<Record<Second, ArrayInput>>]
-  | ([Second] extends [never] ? never : [first: ArrayInput, second: ArrayInput, options?: Options]);
+type ChoiceOptions<T> = { replace?: boolean; p?: ArrayInput; axis?: Axis; dtype?: T };
 
 /** Each child takes some hundred bytes of heap. */
 const MOST_CHILDREN = 2 ** 20;
@@ -60,61 +47,47 @@ export class Generator {
   }
 
   /** Floats from 0 up to 1. */
-  random<const S extends Size = [], T extends 'float32' | 'float64' = 'float64'>(options?: {
-    size?: S;
-    dtype?: T;
-  }): Drawn<T, S> {
-    return typed(standard('random', 'uniform', this.#stream, [options]));
-  }
-
+  declare random: DrawOfNone;
   /** Floats from `low` (0) up to `high` (1). */
-  uniform<const S extends Size = undefined>(
-    ...given: Arguments<{ size?: S }, 'low', 'high'>
-  ): Drawn<'float64', S> {
-    return typed(uniform(this.#stream, given));
-  }
-
+  declare uniform: DrawOfTwo<'low', 'high', DrawnFloat, 'float64'>;
   /** Integers from `low` up to `high`, or with one bound from 0 up to that. `endpoint` includes it. int64 by default. */
-  integers<const S extends Size = undefined, T extends IntegerDType | 'bool' = 'int64'>(
-    ...given: Arguments<{ size?: S; dtype?: T; endpoint?: boolean }, 'low', 'high'>
-  ): Drawn<T, S> {
-    return typed(integers('integers', this.#stream, given));
-  }
-
+  declare integers: DrawOfTwo<
+    'low',
+    'high',
+    IntegerDType | 'bool',
+    'int64',
+    { endpoint?: boolean }
+  >;
   /** Normal floats with mean 0 and deviation 1. */
-  standardNormal<const S extends Size = [], T extends 'float32' | 'float64' = 'float64'>(options?: {
-    size?: S;
-    dtype?: T;
-  }): Drawn<T, S> {
-    return typed(standard('standardNormal', 'normal', this.#stream, [options]));
-  }
-
+  declare standardNormal: DrawOfNone;
   /** Normal floats with mean `loc` (0) and deviation `scale` (1). */
-  normal<const S extends Size = undefined>(
-    ...given: Arguments<{ size?: S }, 'loc', 'scale'>
-  ): Drawn<'float64', S> {
-    return typed(normal(this.#stream, given));
-  }
-
+  declare normal: DrawOfTwo<'loc', 'scale', DrawnFloat, 'float64'>;
   /** Exponential floats with mean `scale` (1). */
-  exponential<const S extends Size = undefined>(
-    ...given: Arguments<{ size?: S }, 'scale'>
-  ): Drawn<'float64', S> {
-    return typed(exponential(this.#stream, given));
-  }
-
+  declare exponential: DrawOfOne<'scale', DrawnFloat, 'float64'>;
   /** The successes in `n` trials, each with chance `p`. */
-  binomial<const S extends Size = undefined, T extends IndexDType = 'int32'>(
-    ...given: Arguments<{ size?: S; dtype?: T }, 'n', 'p'>
-  ): Drawn<T, S> {
-    return typed(binomial(this.#stream, given));
-  }
-
+  declare binomial: DrawOfTwo<'n', 'p', IndexDType, 'int32'>;
   /** Poisson counts with mean `lam` (1). */
-  poisson<const S extends Size = undefined, T extends IndexDType = 'int32'>(
-    ...given: Arguments<{ size?: S; dtype?: T }, 'lam'>
-  ): Drawn<T, S> {
-    return typed(poisson(this.#stream, given));
+  declare poisson: DrawOfOne<'lam', IndexDType, 'int32'>;
+
+  static {
+    const draws: Record<string, (stream: Stream, given: readonly unknown[]) => NDArray> = {
+      random: (stream, given) => standard('random', 'uniform', stream, given),
+      standardNormal: (stream, given) => standard('standardNormal', 'normal', stream, given),
+      integers: (stream, given) => integers('integers', stream, given),
+      uniform,
+      normal,
+      exponential,
+      binomial,
+      poisson,
+    };
+    for (const [name, draw] of Object.entries(draws))
+      Object.defineProperty(this.prototype, name, {
+        value(this: Generator, ...given: unknown[]): NDArray {
+          return draw(this.#stream, given);
+        },
+        writable: true,
+        configurable: true,
+      });
   }
 
   /**
@@ -123,9 +96,9 @@ export class Generator {
    */
   choice<A extends ArrayInput, const S extends Size = [], T extends IndexDType = 'int32'>(
     a: A,
-    options?: { size?: S; replace?: boolean; p?: ArrayInput; axis?: Axis; dtype?: T },
+    ...given: [options?: ChoiceOptions<T> & { size?: S }] | [size: S, options?: ChoiceOptions<T>]
   ): A extends number ? Drawn<T, S> : Made<DTypeOf<A>, Shape> {
-    return typed(choice(this.#stream, a, options));
+    return typed(choice(this.#stream, a, given));
   }
 
   /** The positions below a number in random order, or a copy of an array shuffled along an axis (0). */

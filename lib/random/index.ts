@@ -1,7 +1,8 @@
 // The namespace `nd.random`.
 import { type ArrayInput, typed } from '../core/input-types.js';
 import { integers, standard } from './distributions.js';
-import { type Drawn, Generator, type Size } from './generator.js';
+import type { Drawn, DrawnFloat, Size } from './draws.js';
+import { Generator } from './generator.js';
 import { entropyOf, type Seed } from './seeding.js';
 import { Stream } from './stream.js';
 
@@ -30,13 +31,19 @@ export function seed(value?: Seed): void {
 }
 
 /** Floats from 0 up to 1. */
-export function rand<const S extends Size = []>(shape?: S, ...rest: never[]): Drawn<'float64', S> {
-  return typed(standard('rand', 'uniform', defaultStream(), [{ size: shape }, ...rest]));
+export function rand<const S extends Size = [], T extends DrawnFloat = 'float64'>(
+  shape?: S,
+  options?: { dtype?: T },
+): Drawn<T, S> {
+  return typed(standard('rand', 'uniform', defaultStream(), [shape, options]));
 }
 
 /** Normal floats with mean 0 and deviation 1. */
-export function randn<const S extends Size = []>(shape?: S, ...rest: never[]): Drawn<'float64', S> {
-  return typed(standard('randn', 'normal', defaultStream(), [{ size: shape }, ...rest]));
+export function randn<const S extends Size = [], T extends DrawnFloat = 'float64'>(
+  shape?: S,
+  options?: { dtype?: T },
+): Drawn<T, S> {
+  return typed(standard('randn', 'normal', defaultStream(), [shape, options]));
 }
 
 /** int64 numbers from `low` up to `high`, or with one bound from 0 up to that. */

@@ -1,6 +1,6 @@
 // Drawing from, and reordering, the slices of an array.
 import { prepareWrite, readTarget } from '../core/allocate.js';
-import { readAxisOptions, readFlag, readOptions, readWhole } from '../core/arguments.js';
+import { readAxisOptions, readFlag, readWhole } from '../core/arguments.js';
 import { type Axis, readAxis } from '../core/axes.js';
 import { TypeInfo, types } from '../core/dtype.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
@@ -24,7 +24,7 @@ import { exactNumber } from '../ops/output/values.js';
 import { cumsum } from '../ops/reduce/scans.js';
 import { readIndexType, sum } from '../ops/reduce/totals.js';
 import { integers } from './distributions.js';
-import { readParameter, readSize, type Stream } from './stream.js';
+import { readArguments, readParameter, readSize, type Stream } from './stream.js';
 
 /** Below this share of a population, drawing just the sample is faster than shuffling it all. */
 const SPARSE_SAMPLE = 1 / 16;
@@ -132,18 +132,13 @@ function weighted(stream: Stream, chances: NDArray, shape: Shape, replaces: bool
   return reshaped(NAME, topk(scores, count, { dtype: 'int64' }).indices, shape);
 }
 
-export function choice(
-  stream: Stream,
-  a: unknown,
-  options: Record<string, unknown> | undefined,
-): NDArray {
-  const { size, replace, p, axis, dtype } = readOptions(NAME, options, [
-    'size',
-    'replace',
-    'p',
-    'axis',
-    'dtype',
-  ]);
+export function choice(stream: Stream, a: unknown, given: readonly unknown[]): NDArray {
+  const { size, replace, p, axis, dtype } = readArguments(
+    NAME,
+    given,
+    [],
+    ['replace', 'p', 'axis', 'dtype'],
+  );
   const population = new Population(NAME, a, axis, dtype);
   const { length, type } = population;
   const shape = readSize(NAME, size);

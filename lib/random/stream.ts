@@ -54,25 +54,27 @@ export class Stream {
   }
 }
 
-/** The arguments by name. Those in `leading` may also stand before the options, in that order. */
+/** The arguments by name. The `parameters` and then the size may also stand before the options. */
 export function readArguments(
   name: string,
   given: readonly unknown[],
-  leading: readonly string[],
+  parameters: readonly string[],
   more: readonly string[],
 ): Record<string, unknown> {
+  const leading = [...parameters, 'size'];
   const values = given.slice(0, given.findLastIndex((value) => value !== undefined) + 1);
-  const last =
-    values.length > leading.length || isPlainObject(values.at(-1)) ? values.pop() : undefined;
+  const last = isPlainObject(values.at(-1)) ? values.pop() : undefined;
+  if (values.length > leading.length)
+    throw new ValueError(
+      `${name}: takes ${leading.join(', ')} and options, and has no use for ${show(values[leading.length])}; a shape goes in one list`,
+    );
   const named = {
     ...readOptions(name, last as Record<string, unknown> | undefined, [
-      ...leading.slice(values.length),
+      ...leading.filter((_, k) => values[k] === undefined),
       ...more,
     ]),
   };
-  if (values.length > leading.length)
-    throw new ValueError(`${name}: too many arguments; the shape goes in { size }`);
-  values.forEach((value, k) => (named[leading[k]] = value));
+  values.forEach((value, k) => value === undefined || (named[leading[k]] = value));
   return named;
 }
 

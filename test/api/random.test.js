@@ -152,7 +152,7 @@ test('a generator made in a scope outlives it, and a refused draw leaves it as i
   assertRefuses(() => generator.choice(3, { p: [1, 1, 1] }), 'ValueError', /sum to 1, got 3/);
   assertRefuses(() => generator.choice(3, { size: 4, replace: false }), 'ValueError', /4 from 3/);
   assertRefuses(() => generator.uniform([0, 0], 1, { size: 3 }), 'ShapeError', /^uniform: /);
-  assertRefuses(() => generator.normal(0, 1, 5), 'ValueError', /^normal: expected options/);
+  assertRefuses(() => generator.normal(0, 1, 5, 5), 'ValueError', /^normal: .*no use for 5/);
   assertRefuses(() => nd.random.rand(2, 3), 'ValueError', /^rand: /);
   assertRefuses(() => rng(-1), 'ValueError', /^defaultRng: a seed/);
   assertMatches(generator.random({ size: 3 }), rng(9).random({ size: 3 }));
