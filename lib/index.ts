@@ -3,6 +3,9 @@ import './methods/install.js';
 
 export {
   type DType,
+  type FloatDType,
+  type IntegerDType,
+  type RealDType,
   type Complex,
   type Scalar,
   type Element,

@@ -72,7 +72,7 @@ export function prepareWrite(name: string, array: NDArray): void {
   const { writable, storage } = stateOf(array);
   if (!writable)
     throw new ValueError(
-      `${name}: the array is read-only, as its elements may share memory; write to a copy()`,
+      `${name}: the array is read-only, by readonly() or as its elements may share memory; write to a copy()`,
     );
   storage.beforeWrite(name);
 }

@@ -4,8 +4,12 @@ import { DTypeError, show } from './errors.js';
 
 export type SignedDType = 'int8' | 'int16' | 'int32' | 'int64';
 export type UnsignedDType = 'uint8' | 'uint16' | 'uint32' | 'uint64';
+/** The signed and unsigned integers, without bool. */
 export type IntegerDType = SignedDType | UnsignedDType;
+/** The dtypes of real floats. */
 export type FloatDType = 'float16' | 'bfloat16' | 'float32' | 'float64';
+/** The integers and the real floats. */
+export type RealDType = IntegerDType | FloatDType;
 export type ComplexDType = 'complex64' | 'complex128';
 export type InexactDType = FloatDType | ComplexDType;
 

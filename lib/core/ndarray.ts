@@ -10,7 +10,7 @@ import { RELEASED } from './memory/storage.js';
 export interface Flags {
   readonly cContiguous: boolean;
   readonly fContiguous: boolean;
-  /** False for a view in which several indices can name one element, such as a broadcast. */
+  /** False for what `readonly` gives, and for a view in which several indices can name one element. */
   readonly writable: boolean;
   /** Whether the memory is a SharedArrayBuffer. */
   readonly shared: boolean;
@@ -62,6 +62,11 @@ export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
   /** The number of axes. */
   get ndim(): number {
     return this.#state.layout.shape.length;
+  }
+
+  /** The length of the first axis. A 0-d array has none, and gives `undefined`. */
+  get length(): number {
+    return this.#state.layout.shape[0];
   }
 
   /** The number of elements. */

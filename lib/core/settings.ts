@@ -3,6 +3,7 @@ import { addon, version } from '../addon/load.js';
 import { readChoice, readFlag, readOptions, readWhole } from './arguments.js';
 import { limits } from './memory/limits.js';
 import { recycling } from './memory/mode.js';
+import { printing, type PrintOptions, readPrintOptions } from './printing.js';
 
 /** What {@link info} reports. */
 export interface Info {
@@ -30,6 +31,8 @@ export interface Settings {
   maxBytes?: number;
   /** Whether this thread asks V8 for young collections, to reuse dead arrays sooner. It does by default. */
   recycle?: boolean;
+  /** How this thread prints arrays. */
+  print?: PrintOptions;
 }
 
 /**
@@ -39,11 +42,13 @@ export interface Settings {
  * nd.configure({ threads: 2, maxBytes: 2 ** 30 });
  */
 export function configure(settings: Settings): void {
-  const { threads, maxBytes, recycle } = readOptions('configure', settings, [
+  const { threads, maxBytes, recycle, print } = readOptions('configure', settings, [
     'threads',
     'maxBytes',
     'recycle',
+    'print',
   ]);
+  const printed = readPrintOptions('configure', print);
   const collects = readFlag('configure', 'recycle', recycle, recycling.collects);
   if (threads !== undefined) readWhole('configure', 'threads', threads, 1, addon.maxThreads);
   if (maxBytes !== undefined) {
@@ -53,6 +58,7 @@ export function configure(settings: Settings): void {
   }
   if (threads !== undefined) addon.threads(threads);
   recycling.collects = collects;
+  Object.assign(printing, printed);
 }
 
 function applyEnvironment(): void {

@@ -29,6 +29,13 @@ export type ToShape<S extends Shape | number> = AsShape<S extends Shape ? Mutabl
 /** The same rank, with unknown lengths. */
 export type Loose<S extends Shape> = AsShape<{ -readonly [K in keyof S]: number }>;
 
+/** A shape with `null` for any length. */
+export type Pattern = readonly (number | null)[];
+
+export type Matching<P extends Pattern> = {
+  -readonly [K in keyof P]: P[K] extends number ? P[K] : number;
+};
+
 /** One axis fewer, with unknown lengths. */
 export type Fewer<S extends Shape> = S extends readonly [number, ...infer Rest extends Shape]
   ? Loose<Rest>

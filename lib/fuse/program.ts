@@ -3,6 +3,7 @@ import { TypeInfo } from '../core/dtype.js';
 import { NDArray } from '../core/ndarray.js';
 import { keep } from '../core/scope.js';
 import type { Shape } from '../core/shape.js';
+import { printing } from '../core/printing.js';
 import { castTo, copyAs } from '../ops/base/copy.js';
 import { asarray, fromBuffer } from '../ops/create/array.js';
 import { printElements } from '../ops/output/print.js';
@@ -55,7 +56,7 @@ export class ProgramWriter {
       type,
       level,
       [this.literals.push(bytes) - 1],
-      printElements('fuse', single, 8),
+      printElements('fuse', single, { ...printing, precision: 8 }),
     );
   }
 

@@ -1,17 +1,17 @@
 import { inspect } from 'node:util';
 
-import { readOptions, readWhole } from '../core/arguments.js';
 import type { DType, Element, TypedArray } from '../core/dtype.js';
 import { ShapeError, show } from '../core/errors.js';
 import type { DTypeOf } from '../core/input-types.js';
 import { layoutOf, type NDArray, shapeOf } from '../core/ndarray.js';
+import { type PrintOptions, printing, readPrintOptions } from '../core/printing.js';
 import type { Shape } from '../core/shape.js';
 import { toJSON } from '../masked/json.js';
 import { onlyItem } from '../ops/index/element.js';
 import { along } from '../ops/iterate/walk.js';
 import type { ArrayJSON } from '../ops/output/json.js';
 import { type Parcel, toMessage } from '../ops/output/messages.js';
-import { DEFAULT_PRECISION, inspectArray, printElements } from '../ops/output/print.js';
+import { inspectArray, printElements } from '../ops/output/print.js';
 import {
   copiedData,
   dataOf,
@@ -58,15 +58,14 @@ export class OutputMethods {
     return exactNumber('toNumber', this);
   }
 
-  /** The elements aligned, with long axes elided and at most `precision` places (8 by default). */
-  toString(this: NDArray, options?: { precision?: number }): string {
-    const { precision = DEFAULT_PRECISION } = readOptions('toString', options, ['precision']);
-    return printElements('toString', this, readWhole('toString', 'precision', precision, 0, 100));
+  /** The elements aligned. The options are by default those of `configure({ print })`. */
+  toString(this: NDArray, options?: PrintOptions): string {
+    return printElements('toString', this, readPrintOptions('toString', options));
   }
 
   /** `+a` gives the only element, and a template string the text. */
   [Symbol.toPrimitive](this: NDArray, hint: string): string | number {
-    if (hint === 'string') return printElements('toString', this, DEFAULT_PRECISION);
+    if (hint === 'string') return printElements('toString', this, printing);
     if (layoutOf(this).size === 1) return exactNumber('toNumber', this);
     throw new ShapeError(
       `toNumber: operators need an array of one element, got shape ${show(shapeOf(this))}; use methods such as add(), or String() for text`,

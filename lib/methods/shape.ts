@@ -1,13 +1,14 @@
 import type { Axes, Axis } from '../core/axes.js';
-import type { DType } from '../core/dtype.js';
-import type {
-  Along,
-  ArrayInput,
-  DTypeOf,
-  Like,
-  Made,
-  SameRank,
-  ShapeOf,
+import { type DType, readDType } from '../core/dtype.js';
+import {
+  type Along,
+  type ArrayInput,
+  type DTypeOf,
+  type Like,
+  type Made,
+  type SameRank,
+  type ShapeOf,
+  typed,
 } from '../core/input-types.js';
 import type { Order } from '../core/layout.js';
 import type { NDArray } from '../core/ndarray.js';
@@ -16,12 +17,16 @@ import type {
   Broadcast,
   Checked,
   Fewer,
+  Loose,
+  Matching,
   Numbered,
+  Pattern,
   Permuted,
   ToShape,
 } from '../core/shape-types.js';
 import type { Shape } from '../core/shape.js';
 import type { Reshaped, Size } from '../core/size-types.js';
+import { readOnly } from '../ops/base/views.js';
 import {
   broadcastTo,
   diagonal,
@@ -32,6 +37,8 @@ import {
   transpose,
 } from '../ops/shape/axes.js';
 import { astype, copy } from '../ops/shape/copies.js';
+import { requireForm } from '../ops/shape/expect.js';
+import { reinterpreted } from '../ops/shape/reinterpret.js';
 import { repeat, roll, tile } from '../ops/shape/repeat.js';
 import {
   expandDims,
@@ -166,5 +173,37 @@ export class ShapeMethods {
     options?: { casting?: Casting },
   ): Made<T, ShapeOf<A>> {
     return astype<A, T>(this, dtype, options);
+  }
+
+  /**
+   * A view of the same bytes as another dtype. If that has another size, the last axis must be
+   * contiguous, and its length changes.
+   *
+   * @example
+   * nd.array([1], { dtype: 'float32' }).view('uint8'); // [0, 0, 128, 63]
+   */
+  view<A extends NDArray, T extends DType>(this: A, dtype: T): Made<T, Loose<ShapeOf<A>>> {
+    return typed(reinterpreted('view', this, readDType('view', dtype)));
+  }
+
+  /** A view that refuses writes. It still shows those that are made through this array. */
+  readonly<A extends NDArray>(this: A): A {
+    return typed(readOnly('readonly', this));
+  }
+
+  /**
+   * This array with a narrower type, or an error if its dtype or shape is another. `null` stands
+   * for any dtype, any shape or any length.
+   *
+   * @example
+   * const vectors = nd.fromJSON(JSON.stringify(nd.ones([5, 384]))).expect('float64', [null, 384]);
+   */
+  expect<A extends NDArray, T extends DType | null, const S extends Pattern | null = null>(
+    this: A,
+    dtype: T,
+    shape?: S,
+  ): Made<T extends DType ? T : DTypeOf<A>, S extends Pattern ? Matching<S> : ShapeOf<A>> {
+    requireForm('expect', this, dtype, shape);
+    return typed(this);
   }
 }

@@ -22,13 +22,20 @@ import { takenApart } from '../masked/layer.js';
 import { requireNoGaps } from '../masked/writes.js';
 import { CAST, copyAs, fittedTo } from '../ops/base/copy.js';
 import { storedIn } from '../ops/base/destination.js';
-import { flattened, partOf, reshaped, type Reshaping, stretched } from '../ops/base/views.js';
+import {
+  flattened,
+  partOf,
+  readOnly,
+  reshaped,
+  type Reshaping,
+  stretched,
+} from '../ops/base/views.js';
 import { ramp } from '../ops/create/ranges.js';
 import { Elementwise } from '../ops/elementwise/primitive.js';
 import { gathered, type Selection } from '../ops/index/gather.js';
 import { Range, type Selector, WHOLE_AXIS } from '../ops/index/range.js';
 import { spelledOut } from '../ops/index/slice.js';
-import { type Mapping, readOnly, type Spelled } from './mapping.js';
+import { type Mapping, type Spelled } from './mapping.js';
 
 /** Each view of a view recurses once more. */
 const DEEPEST = 200;
@@ -95,7 +102,9 @@ export class Viewing implements Layer {
     if (!out || !target) {
       const result = dispatch(primitive, arrays, parameters, out);
       // A write to it would not reach the sources.
-      return primitive.name === 'diagonal' ? (readOnly(name, result as NDArray) as R) : result;
+      return ['diagonal', 'view'].includes(primitive.name)
+        ? (readOnly(name, result as NDArray) as R)
+        : result;
     }
     prepareWrite(name, out);
     if (primitive.name === 'assign') target.assign(name, out, arrays[0]);

@@ -1,7 +1,6 @@
 // How the elements of a lazy view lie in other arrays.
-import { layoutOf, NDArray, shapeOf } from '../core/ndarray.js';
+import { layoutOf, NDArray } from '../core/ndarray.js';
 import { type Shape, sizeOf } from '../core/shape.js';
-import { stretched } from '../ops/base/views.js';
 import { add, floorDivide, mod, mul } from '../ops/elementwise/arithmetic.js';
 import { scatter, selectionOf } from '../ops/index/gather.js';
 import { Range } from '../ops/index/range.js';
@@ -79,10 +78,6 @@ export class Coordinates {
 }
 
 /** A view that refuses writes. */
-export function readOnly(name: string, array: NDArray): NDArray {
-  return stretched(name, array, shapeOf(array));
-}
-
 export function scatterFlat(
   name: string,
   whole: NDArray,

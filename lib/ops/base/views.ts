@@ -117,6 +117,10 @@ export function stretched(name: string, source: NDArray, shape: Shape): NDArray 
   return dispatch(BROADCAST, [source], { name, shape });
 }
 
+export function readOnly(name: string, source: NDArray): NDArray {
+  return stretched(name, source, shapeOf(source));
+}
+
 const DIAGONAL: Primitive<{ name: string; offset: number; axis1: number; axis2: number }> = {
   name: 'diagonal',
   run([source], { name, offset, axis1, axis2 }) {

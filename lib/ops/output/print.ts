@@ -3,33 +3,36 @@ import { namesOf } from '../../core/axes.js';
 import { readable } from '../../core/dispatch.js';
 import type { Scalar } from '../../core/dtype.js';
 import { elementsOf, loadElement } from '../../core/elements.js';
-import { NdError } from '../../core/errors.js';
+import { MemoryError, NdError } from '../../core/errors.js';
 import { layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
+import { type Printing, printing } from '../../core/printing.js';
 import { allAxes, type Shape, sizeOf } from '../../core/shape.js';
 import { writeCells } from './numerals.js';
 
-export const DEFAULT_PRECISION = 8;
-/** A larger array shows only this many items at each end of an axis. */
-const MOST_IN_FULL = 1000;
-const EDGE_ITEMS = 3;
-const MOST_CELLS = 2000;
+/** What the ends of very many axes are cut to. */
+const USUAL_CELLS = 2000;
+/** More would take seconds, and much of the heap. */
+const MOST_CELLS = 2 ** 20;
 const LINE_WIDTH = 80;
 const GAP = -1;
 const MASKED = '--';
 
 /** The indices to show along each axis, with GAP where some are left out. */
-function shownIndices(shape: Shape): number[][] {
-  const inFull = sizeOf(shape) <= MOST_IN_FULL;
+function shownIndices(shape: Shape, { threshold, edgeitems }: Printing): number[][] {
+  const inFull = sizeOf(shape) <= threshold;
+  const most = inFull
+    ? Infinity
+    : Math.min(Math.max(USUAL_CELLS, (2 * edgeitems) ** 3), MOST_CELLS);
   let cells = 1;
   // With very many axes, even their ends are too much, and the outer ones show just one item.
   return shape
     .toReversed()
     .map((length) => {
-      const elided = !inFull && length > 2 * EDGE_ITEMS;
-      cells *= elided ? 2 * EDGE_ITEMS : length;
-      if (cells > MOST_CELLS && length > 1) return [0, GAP];
-      const edge = allAxes(elided ? EDGE_ITEMS : length);
-      return elided ? [...edge, GAP, ...edge.map((index) => index + length - EDGE_ITEMS)] : edge;
+      const elided = !inFull && length > 2 * edgeitems;
+      cells *= elided ? 2 * edgeitems : length;
+      if (cells > most && length > 1) return [0, GAP];
+      const edge = allAxes(elided ? edgeitems : length);
+      return elided ? [...edge, GAP, ...edge.map((index) => index + length - edgeitems)] : edge;
     })
     .reverse();
 }
@@ -56,19 +59,23 @@ function wrap(cells: readonly string[], indent: number): string {
   return lines.join(`,\n${' '.repeat(indent)}`);
 }
 
-export function printElements(name: string, source: NDArray, precision: number): string {
+export function printElements(name: string, source: NDArray, options: Printing): string {
   const [array, gaps] = readable(name, source);
   const { shape, size } = layoutOf(array);
   stateOf(array).storage.requireIntact(name);
   if (size === 0) return '[]';
-  const shown = shownIndices(shape);
+  if (size <= options.threshold && size > MOST_CELLS)
+    throw new MemoryError(
+      `${name}: at most ${MOST_CELLS} elements are printed; lower the threshold`,
+    );
+  const shown = shownIndices(shape, options);
 
   const values = shownElements(name, array, shown);
   const masked = gaps ? shownElements(name, gaps, shown) : [];
   const present = writeCells(
     typeOf(array),
     values.filter((_, k) => !masked[k]),
-    precision,
+    options.precision,
   ).reverse();
   const width = Math.max(present[0]?.length ?? 0, masked.includes(true) ? MASKED.length : 0);
   const cells = values
@@ -92,16 +99,21 @@ export function escaped(text: string): string {
   );
 }
 
-/** What `console.log` shows. It does not throw for an array that can no longer be read. */
-export function inspectArray(array: NDArray, withElements: boolean): string {
+/** The class, the dtype, and the axes with their names. */
+export function headingOf(array: NDArray): string {
   const names = namesOf(array) ?? [];
   const axes = shapeOf(array).map((length, axis) =>
     names[axis] ? `${escaped(names[axis])}: ${length}` : length,
   );
-  const heading = `${array[Symbol.toStringTag]}<${array.dtype}, [${axes.join(', ')}]>`;
+  return `${array[Symbol.toStringTag]}<${array.dtype}, [${axes.join(', ')}]>`;
+}
+
+/** What `console.log` shows. It does not throw for an array that can no longer be read. */
+export function inspectArray(array: NDArray, withElements: boolean): string {
+  const heading = headingOf(array);
   if (!withElements) return heading;
   try {
-    const text = printElements('print', array, DEFAULT_PRECISION);
+    const text = printElements('print', array, printing);
     return `${heading}${text.includes('\n') || layoutOf(array).size > 10 ? '\n' : ' '}${text}`;
   } catch (error) {
     if (!(error instanceof NdError)) throw error;

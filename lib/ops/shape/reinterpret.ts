@@ -1,0 +1,49 @@
+// The same bytes as elements of another dtype.
+import { dispatch, type Primitive } from '../../core/dispatch.js';
+import type { TypeInfo } from '../../core/dtype.js';
+import { ShapeError, show, ValueError } from '../../core/errors.js';
+import { Layout } from '../../core/layout.js';
+import { arrayOf, type NDArray, stateOf, typeOf } from '../../core/ndarray.js';
+import { ArrayState } from '../../core/state.js';
+import { sliced } from '../index/slice.js';
+
+/** The layout in elements of another size, which the last axis makes up for. */
+function resized(name: string, layout: Layout, from: TypeInfo, to: TypeInfo): Layout {
+  const { shape, strides, rank, size } = layout;
+  const scale = from.itemsize / to.itemsize;
+  if (scale === 1) return layout;
+  const length = shape[rank - 1] * scale;
+  if (!Number.isInteger(length))
+    throw new ShapeError(
+      `${name}: the last axis of shape ${show(shape)} in ${from.name} does not hold a whole number of ${to.name} elements`,
+    );
+  if (size > 0 && shape[rank - 1] > 1 && strides[rank - 1] !== 1)
+    throw new ValueError(
+      `${name}: the last axis must be contiguous to read ${from.name} as ${to.name}; view a copy()`,
+    );
+  const steps = strides.map((stride, axis) => (size > 0 && shape[axis] > 1 ? stride * scale : 0));
+  return new Layout(shape.with(-1, length), steps.with(-1, 1));
+}
+
+const REINTERPRET: Primitive<{ name: string; type: TypeInfo }> = {
+  name: 'view',
+  run([source], { name, type }) {
+    const { type: own, layout: before, storage, offset, writable } = stateOf(source);
+    storage.requireAlive(name);
+    const layout = resized(name, before, own, type);
+    const first = layout.size > 0 ? (offset * own.itemsize) / type.itemsize : 0;
+    const start = storage.block.start / type.Typed.BYTES_PER_ELEMENT;
+    if (![start, first, ...layout.strides].every(Number.isInteger))
+      throw new ValueError(`${name}: the elements are not aligned for ${type.name}; view a copy()`);
+    return arrayOf(
+      Object.assign(new ArrayState(type, layout, storage, first), { writable, owner: false }),
+    );
+  },
+};
+
+/** A view. One of the same dtype keeps a mask or a gradient. */
+export function reinterpreted(name: string, source: NDArray, type: TypeInfo): NDArray {
+  return type === typeOf(source)
+    ? sliced(name, source, [])
+    : dispatch(REINTERPRET, [source], { name, type });
+}
