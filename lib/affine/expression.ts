@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 
 import { readAxisOptions, readOptions, readWhole } from '../core/arguments.js';
+import { showIdentity } from '../core/contents.js';
 import { readPlace } from '../core/axes.js';
 import { show, ValueError } from '../core/errors.js';
 import { type ArrayInput, typed } from '../core/input-types.js';
@@ -89,6 +90,7 @@ export class Expression {
     if (key !== KEY) throw new ValueError('Expression: make one with the variable() of a Model');
     this.#forms = forms as Forms;
     this.shape = Object.freeze([...this.#forms.shape]);
+    showIdentity(this);
     Object.freeze(this);
   }
 

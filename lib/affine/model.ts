@@ -2,6 +2,7 @@
 
 import { type Abortable, readSignal } from '../async/defer.js';
 import { readChoice, readFlag, readNumber, readOptions } from '../core/arguments.js';
+import { showIdentity } from '../core/contents.js';
 import { builtin } from '../core/builtins.js';
 import { types } from '../core/dtype.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
@@ -80,6 +81,10 @@ export class Model {
   readonly #variables: Variables = { count: 0 };
   readonly #columns: (Bounds & { integer: NDArray })[] = [];
   readonly #rows: (Bounds & { forms: Forms })[] = [];
+
+  constructor() {
+    showIdentity(this);
+  }
 
   /** An array of new variables. Without a shape, it is one. */
   variable(shape: Shape | number = [], options?: VariableOptions): Expression {

@@ -1,6 +1,7 @@
 // The explicit form of differentiation.
 import { asOwner, readTarget } from '../core/allocate.js';
 import { isList } from '../core/arguments.js';
+import { showIdentity } from '../core/contents.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
 import { type ArrayInput, type DTypeOf, type Like, type Made, typed } from '../core/input-types.js';
 import { layoutOf, NDArray, shapeOf, typeOf } from '../core/ndarray.js';
@@ -31,6 +32,10 @@ export class Tape {
   #ancestors: readonly Trail[] = [];
   /** Whether a clone has the same entries, so that their values must stay. */
   #shares = false;
+
+  constructor() {
+    showIdentity(this);
+  }
 
   /** The number of recorded ops. */
   get length(): number {

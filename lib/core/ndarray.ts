@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import { Contents } from './contents.js';
 import type { DType, TypeInfo } from './dtype.js';
 import { ValueError } from './errors.js';
 import type { Layout } from './layout.js';
@@ -29,6 +30,8 @@ export let isNDArray: (value: unknown) => value is NDArray;
  */
 export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
   readonly #state: ArrayState;
+  /** @internal */
+  readonly contents: object = new Contents(this);
 
   static {
     stateOf = (array) => array.#state;

@@ -3,6 +3,7 @@
 import { inspect } from 'node:util';
 
 import { readOptions, requireFunction } from '../core/arguments.js';
+import { showContents } from '../core/contents.js';
 import type { Chosen } from '../core/dtype-types.js';
 import { type DType, readDType } from '../core/dtype.js';
 import { NdError, show, ValueError } from '../core/errors.js';
@@ -40,6 +41,7 @@ export abstract class Grid<T, Kin = unknown> {
   ) {
     const name = 'Matrix';
     const given = readOptions(name, options, ['shape', 'default']);
+    showContents(this, () => ({ shape: this.shape, default: this.default, rows: this.toArray() }));
     if (rows instanceof Cells) this.#cells = rows as Cells<T>;
     else if (isNDArray(rows))
       throw new ValueError(`${name}: expected a list of rows; Matrix.from() takes an NDArray`);

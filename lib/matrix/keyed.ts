@@ -3,6 +3,7 @@
 import { inspect } from 'node:util';
 
 import { readOptions, requireFunction } from '../core/arguments.js';
+import { showContents } from '../core/contents.js';
 import type { Chosen } from '../core/dtype-types.js';
 import { type DType, readDType, type Scalar } from '../core/dtype.js';
 import { DTypeError, show, ValueError } from '../core/errors.js';
@@ -49,6 +50,14 @@ function naturalOrder(a: unknown, b: unknown): number {
 export class KeyedMatrix<V = number, R = string | number, C = R> {
   readonly #lines = [new Map<unknown, Line<V>>(), new Map<unknown, Line<V>>()];
   #nextRank = 0;
+
+  constructor() {
+    showContents(this, () => ({
+      rows: this.rowKeys(),
+      columns: this.columnKeys(),
+      cells: this.toMap(),
+    }));
+  }
 
   /** The number of rows and of columns. */
   get shape(): [rows: number, columns: number] {

@@ -4,6 +4,7 @@ import { NDArray } from '../core/ndarray.js';
 import type { Fewer, Reversed } from '../core/shape-types.js';
 import type { Shape } from '../core/shape.js';
 import { AccessMethods } from './access.js';
+import './comparison.js';
 import { InPlaceMethods } from './in-place.js';
 import { IterationMethods } from './iteration.js';
 import { MathsMethods } from './maths.js';

@@ -73,6 +73,10 @@ export class OutputMethods {
   }
 }
 
+function rows(this: NDArray): IterableIterator<NDArray> {
+  return along('for…of', this, 0);
+}
+
 /** The members whose types depend on the array's own, which install.ts declares. */
 export const UNTYPED_MEMBERS: object = {
   get data(): TypedArray {
@@ -81,8 +85,9 @@ export const UNTYPED_MEMBERS: object = {
   get T(): NDArray {
     return reversedAxes('T', this as unknown as NDArray);
   },
-  [Symbol.iterator](this: NDArray): IterableIterator<NDArray> {
-    return along('for…of', this, 0);
+  // Test runners walk whatever has an iterator. `undefined` would make Array.from give an empty list.
+  get [Symbol.iterator](): typeof rows | false {
+    return layoutOf(this as unknown as NDArray).rank > 0 && rows;
   },
 
   [inspect.custom](this: NDArray, depth: number | null): string {

@@ -1,6 +1,7 @@
 // Weights in ggml's block formats.
 import { allocate } from '../core/allocate.js';
 import { readChoice } from '../core/arguments.js';
+import { showContents } from '../core/contents.js';
 import { dispatch, plain, type Primitive } from '../core/dispatch.js';
 import { types } from '../core/dtype.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
@@ -78,6 +79,7 @@ export class QuantizedArray {
     this.shape = Object.freeze(
       shape.with(-1, (shape[shape.length - 1] / QUANTIZED_BYTES[format]) * BLOCK_WEIGHTS),
     );
+    showContents(this, () => blocks);
     Object.freeze(this);
   }
 

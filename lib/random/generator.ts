@@ -1,4 +1,5 @@
 import { readWhole } from '../core/arguments.js';
+import { showContents } from '../core/contents.js';
 import type { Axis } from '../core/axes.js';
 import type { IndexDType } from '../core/dtype-types.js';
 import type { IntegerDType } from '../core/dtype.js';
@@ -44,6 +45,11 @@ export class Generator {
   constructor(entropy: readonly number[]) {
     this.#entropy = entropy;
     this.#stream = new Stream(entropy);
+    showContents(this, () => ({
+      entropy: [...entropy],
+      state: this.#stream.state.toArray(),
+      children: this.#children,
+    }));
   }
 
   /** Floats from 0 up to 1. */

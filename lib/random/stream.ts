@@ -26,7 +26,7 @@ const ROUTINES = {
 };
 
 export class Stream {
-  private readonly state: NDArray;
+  readonly state: NDArray;
 
   constructor(entropy: readonly number[]) {
     this.state = keep(readNested('random', initialState(entropy), types.uint64));

@@ -12,7 +12,8 @@ import { castTo, contiguousAs, copyAs } from '../ops/base/copy.js';
 import { flattened, padded } from '../ops/base/views.js';
 import { constant } from '../ops/create/filled.js';
 import { ramp } from '../ops/create/ranges.js';
-import { ge } from '../ops/elementwise/comparison.js';
+import { ge, ne } from '../ops/elementwise/comparison.js';
+import { pick } from '../ops/index/advanced.js';
 import { getElement } from '../ops/index/element.js';
 import { checkedIndices, taken } from '../ops/index/gather.js';
 import { truePositions } from '../ops/index/positions.js';
@@ -89,7 +90,15 @@ export function tripletsOf(name: string, { indptr, indices, values }: Csr): Trip
   return { rows, columns: indices, values };
 }
 
-/** The same, with int64 indices that are known to be in range, for arithmetic on them. */
+/** Without the zeros that are stored, so that equal matrices give equal ones. */
+export function nonzeroTriplets(name: string, matrix: Csr): Triplets {
+  const { rows, columns, values } = tripletsOf(name, matrix);
+  const isKept = ne(values, 0);
+  const kept = (vector: NDArray): NDArray => pick(name, vector, [isKept]);
+  return { rows: kept(rows), columns: kept(columns), values: kept(values) };
+}
+
+/** As tripletsOf, with int64 indices that are known to be in range, for arithmetic on them. */
 export function checkedTriplets(name: string, matrix: Csr): Triplets {
   const { rows, columns, values } = tripletsOf(name, matrix);
   return {

@@ -4,6 +4,7 @@ import { inspect } from 'node:util';
 import { customGrad } from '../autodiff/custom.js';
 import { trackedPart, Trail } from '../autodiff/trail.js';
 import { readAxisOptions } from '../core/arguments.js';
+import { showContents } from '../core/contents.js';
 import { readPlace } from '../core/axes.js';
 import { layerOf, plain } from '../core/dispatch.js';
 import type { Promote } from '../core/dtype-types.js';
@@ -31,7 +32,14 @@ import { Range } from '../ops/index/range.js';
 import { dataOf } from '../ops/output/values.js';
 import { sum } from '../ops/reduce/totals.js';
 import { tally } from '../ops/statistics/counts.js';
-import { type Csr, sparseCombined, sparseTransposed, timesDense, tripletsOf } from './csr.js';
+import {
+  type Csr,
+  nonzeroTriplets,
+  sparseCombined,
+  sparseTransposed,
+  timesDense,
+  tripletsOf,
+} from './csr.js';
 import { csrFromDense, csrSliced, csrToDense, entriesIn } from './structure.js';
 
 /** The dtypes in which a sparse matrix keeps its values. */
@@ -73,6 +81,7 @@ export class SparseMatrix<out D extends SparseDType = SparseDType> {
       );
     this.#csr = keep(csr as Csr);
     this.shape = Object.freeze([...this.#csr.shape] as const);
+    showContents(this, () => nonzeroTriplets('compare', this.#csr));
     Object.freeze(this);
   }
 

@@ -1,6 +1,7 @@
 // What all accumulators share. Each kind says only how to summarise a chunk, and how to combine two summaries.
 import { type Abortable, deferred, readSignal } from '../async/defer.js';
 import { isPlainObject, readOptions } from '../core/arguments.js';
+import { showContents } from '../core/contents.js';
 import { plain } from '../core/dispatch.js';
 import { REALS, requireKind } from '../core/dtype.js';
 import { ShapeError, show, ValueError } from '../core/errors.js';
@@ -85,6 +86,7 @@ export class Accumulator<
     if (key !== KEY)
       throw new ValueError('Accumulator: make one with stream.moments() and the like');
     this.#recipe = recipe as Recipe<string, Result>;
+    showContents(this, () => this.toJSON());
   }
 
   /** How many rows it has taken. */

@@ -101,7 +101,6 @@ test('empty and 0-d arrays', () => {
   ).toEqual([5, 5]);
   expect(nd.zeros([0, 2]).map(() => 1).shape).toEqual([0, 2]);
   expect([...nd.array(NaN).entries()]).toEqual([[[], NaN]]);
-  assertRefuses(() => [...nd.array(1)], 'IndexError', /0-d/);
 });
 
 test('mapBlocks covers a long array, and may change its runs in place', () => {

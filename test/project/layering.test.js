@@ -20,6 +20,7 @@ const TREES = {
       'fft',
       'random',
       'nn',
+      'testing',
       'async',
       'fuse',
       'autodiff',

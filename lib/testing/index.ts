@@ -1,0 +1,2 @@
+// The namespace `nd.testing`.
+export { assertAllclose, assertArrayEqual } from './assertions.js';
