@@ -1,5 +1,6 @@
 // Checks of the arguments that are not arrays.
 import { show, ValueError } from './errors.js';
+import { unboxed } from './numbers.js';
 
 const NO_OPTIONS = Object.freeze({});
 
@@ -93,7 +94,8 @@ export function readChoice<const T extends string>(
   );
 }
 
-export function readNumber(name: string, what: string, value: unknown): number {
+export function readNumber(name: string, what: string, given: unknown): number {
+  const value = unboxed(given);
   if (typeof value === 'number' && !Number.isNaN(value)) return value;
   throw new ValueError(`${name}: ${what} must be a number, got ${show(value)}`);
 }
@@ -101,10 +103,11 @@ export function readNumber(name: string, what: string, value: unknown): number {
 export function readWhole(
   name: string,
   what: string,
-  value: unknown,
+  given: unknown,
   least = -Infinity,
   most = Infinity,
 ): number {
+  const value = unboxed(given);
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most)
     return value + 0;
   const range =

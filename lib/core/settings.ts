@@ -50,13 +50,16 @@ export function configure(settings: Settings): void {
   ]);
   const printed = readPrintOptions('configure', print);
   const collects = readFlag('configure', 'recycle', recycle, recycling.collects);
-  if (threads !== undefined) readWhole('configure', 'threads', threads, 1, addon.maxThreads);
+  const count =
+    threads === undefined
+      ? undefined
+      : readWhole('configure', 'threads', threads, 1, addon.maxThreads);
   if (maxBytes !== undefined) {
     limits.maxBytes =
       maxBytes === Infinity ? maxBytes : readWhole('configure', 'maxBytes', maxBytes, 1);
     addon.limitScratch(Math.min(maxBytes, Number.MAX_SAFE_INTEGER));
   }
-  if (threads !== undefined) addon.threads(threads);
+  if (count !== undefined) addon.threads(count);
   recycling.collects = collects;
   Object.assign(printing, printed);
 }

@@ -1,6 +1,7 @@
 // Checking and combining shapes.
 import { isList } from './arguments.js';
 import { IndexError, ShapeError, show } from './errors.js';
+import { unboxed } from './numbers.js';
 
 /** The length of each axis. */
 export type Shape = readonly number[];
@@ -19,7 +20,7 @@ export function readShape(name: string, given: unknown, least = 0): number[] {
   requireRank(name, rank);
   const shape: number[] = [];
   for (let axis = 0; axis < rank; axis++) {
-    const length = lengths[axis];
+    const length = unboxed(lengths[axis]);
     if (typeof length !== 'number' || !Number.isInteger(length) || length < least) {
       throw new ShapeError(
         `${name}: a shape must have whole lengths of 0 or more, got ${show(given)}`,
@@ -77,7 +78,7 @@ export function allAxes(rank: number): number[] {
 
 /** A position along an axis, counted from the front. */
 export function readIndex(name: string, given: unknown, length: number, axis: number): number {
-  const index = typeof given === 'bigint' ? Number(given) : given;
+  const index = typeof given === 'bigint' ? Number(given) : unboxed(given);
   if (typeof index !== 'number' || !Number.isInteger(index)) {
     throw new IndexError(`${name}: an index must be a whole number, got ${show(given)}`);
   }

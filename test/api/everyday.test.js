@@ -23,6 +23,20 @@ test('expect gives the array itself, or says what it is', () => {
   assertRefuses(() => a.expect([2, 3]), 'DTypeError', /unknown dtype/);
 });
 
+test('a 0-d array serves as a number', () => {
+  const a = nd.array([5, 9, 7]);
+  const [top, two] = [a.argmax(), nd.array(2n)];
+  expect([a.get(top), a.at(two.add(1)), a.slice(top).item()]).toEqual([9, undefined, 9]);
+  expect(a.slice(nd.range(top, 3n)).toArray()).toEqual([9, 7]);
+  expect([nd.zeros([two, top]).shape, a.topk(two).values.toArray()]).toEqual([[2, 1], [9, 7]]);
+  for (const target of [a.copy(), nd.ma.array(a.copy()), nd.views.roll(a.copy(), 0)]) {
+    target.set(top, 0);
+    expect(target.toArray()).toEqual([5, 0, 7]);
+  }
+  for (const index of [nd.array(true), nd.array(0.5), nd.array([1])])
+    assertRefuses(() => a.get(index), 'IndexError', /whole number/);
+});
+
 describe('view', () => {
   const bytes = () => nd.arange(96, { dtype: 'uint8' }).reshape([3, 32]);
 

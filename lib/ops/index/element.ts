@@ -12,6 +12,7 @@ import {
 } from '../../core/elements.js';
 import { IndexError, ShapeError, show, ValueError } from '../../core/errors.js';
 import { isNDArray, layoutOf, type NDArray, shapeOf, stateOf, typeOf } from '../../core/ndarray.js';
+import { unboxed } from '../../core/numbers.js';
 import { readIndex } from '../../core/shape.js';
 import { writeInto } from '../base/copy.js';
 import { sliced } from './slice.js';
@@ -69,7 +70,7 @@ export function isOutside(array: NDArray, indices: readonly unknown[]): boolean 
   requireFullIndex('at', array, indices.length);
   stateOf(array).storage.requireIntact('at');
   return shapeOf(array).some((length, axis) => {
-    const index = indices[axis];
+    const index = unboxed(indices[axis]);
     return (
       (Number.isInteger(index) || typeof index === 'bigint') &&
       (Number(index) < -length || Number(index) >= length)

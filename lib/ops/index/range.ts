@@ -1,5 +1,8 @@
 // The items of a basic index, and their written form.
+import type { RealDType } from '../../core/dtype.js';
 import { IndexError, show } from '../../core/errors.js';
+import type { NDArray } from '../../core/ndarray.js';
+import { unboxed } from '../../core/numbers.js';
 
 /** A start, stop and step along one axis, as Python's `slice`. Make one with {@link range}. */
 export class Range {
@@ -13,12 +16,16 @@ export class Range {
 /** An index, a range such as `'1:3'`, several of these in one string, `null` for a new axis, or `'...'`. */
 export type SliceItem = number | bigint | string | Range | null;
 
+/** A position: a whole number, or a 0-d array of one, such as `argmax` gives. */
+export type Index = number | bigint | NDArray<RealDType, []>;
+
 export const ELLIPSIS = Symbol('...');
 export const WHOLE_AXIS = new Range(null, null, 1);
 
 export type Selector = number | Range | null | typeof ELLIPSIS;
 
-function readBound(name: string, bound: unknown): number | null {
+function readBound(name: string, given: unknown): number | null {
+  const bound = typeof given === 'bigint' ? Number(given) : unboxed(given);
   if (bound === undefined || bound === null) return null;
   if (typeof bound === 'number' && Math.trunc(bound) === bound) return bound;
   throw new IndexError(
@@ -41,7 +48,7 @@ function readRange(name: string, start: unknown, stop: unknown, step: unknown): 
  * a.slice(nd.range(2, a.size - 2)); // a[2:8]
  * a.slice(nd.range(2)); // a[2:]
  */
-export function range(start?: number | null, stop?: number | null, step?: number | null): Range {
+export function range(start?: Index | null, stop?: Index | null, step?: Index | null): Range {
   return readRange('range', start, stop, step);
 }
 
@@ -75,7 +82,8 @@ function readSelector(name: string, item: unknown): Selector {
   if (typeof item === 'number' || item === null) return item;
   // A user's range is read anew, as freezing it would take longer than the whole slice.
   if (item instanceof Range) return readRange(name, item.start, item.stop, item.step);
-  if (typeof item === 'bigint') return Number(item);
+  const index = unboxed(item);
+  if (typeof index === 'number' || typeof index === 'bigint') return Number(index);
   throw new IndexError(
     `${name}: expected an index, a range such as '1:3', null or '...', got ${show(item)}`,
   );
