@@ -15,5 +15,5 @@ for (let round = 0; round < 21; round++) {
 }
 const [empty, importing] = times.map((list) => list.sort((a, b) => a - b)[list.length >> 1]);
 console.log(
-  `An empty script takes ${empty.toFixed(0)} ms, and importing ndlane adds ${(importing - empty).toFixed(0)} ms; the target is under 60.`,
+  `An empty script takes ${empty.toFixed(0)} ms, and importing ndlane adds ${(importing - empty).toFixed(0)} ms; the target is 30.`,
 );

@@ -4,7 +4,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
 // API Extractor takes one entry point, and does not see the members that are merged into NDArray.
-const ENTRY = 'dist/surface.d.ts';
+const ENTRY = 'dist/types/surface.d.ts';
 writeFileSync(
   ENTRY,
   `export * from './index.js';

@@ -1,5 +1,8 @@
 // Variables and constraints, and solving them with HiGHS.
 
+import { join } from 'node:path';
+
+import { HOME } from '../addon/home.js';
 import { type Abortable, readSignal } from '../async/defer.js';
 import { readChoice, readFlag, readNumber, readOptions } from '../core/arguments.js';
 import { showIdentity } from '../core/contents.js';
@@ -285,7 +288,7 @@ function solveInWorker(
 ): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     // The flags of the program, such as --input-type, may not suit this file.
-    const worker = new builtin.workers.Worker(new URL('./solver-thread.js', import.meta.url), {
+    const worker = new builtin.workers.Worker(join(HOME, 'dist/bundle/solver-thread.cjs'), {
       workerData,
       execArgv: [],
     });

@@ -1,10 +1,9 @@
 // The optional packages that some functions need.
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
+import { requireFromHome as require } from '../addon/home.js';
 import { ValueError } from './errors.js';
-
-const require = createRequire(import.meta.url);
+import type * as resolver from './import-resolver.js';
 
 /** The path that `require` loads. `install` is what to install, if that is more. */
 export function locatePeer(name: string, peer: string, install = peer): string {
@@ -21,5 +20,12 @@ export function locatePeer(name: string, peer: string, install = peer): string {
 /** The copy that the program has loaded itself, be that by `require` or by `import`. */
 export function loadPeer(name: string, peer: string, install = peer): unknown {
   const path = locatePeer(name, peer, install);
-  return require(path in require.cache ? path : fileURLToPath(import.meta.resolve(peer)));
+  if (path in require.cache) return require(path);
+  try {
+    const { resolveImport } = require('./dist/bundle/import-resolver.js') as typeof resolver;
+    return require(fileURLToPath(resolveImport(peer)));
+  } catch {
+    // Jest's `require` loads no ES module. If the peer itself is at fault, this throws too.
+    return require(path);
+  }
 }

@@ -11,6 +11,7 @@ import {
   typed,
 } from '../core/input-types.js';
 import type { NDArray } from '../core/ndarray.js';
+import { published } from '../core/published.js';
 import type { Shape } from '../core/shape.js';
 import {
   binomial,
@@ -129,3 +130,6 @@ export class Generator {
     );
   }
 }
+
+// Its instances are public, but the class is not.
+published(Generator);

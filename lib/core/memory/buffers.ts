@@ -1,10 +1,10 @@
 // Buffers from the system, and back to it.
 import { Buffer } from 'node:buffer';
-import { performance } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers';
 
 import { addon } from '../../addon/load.js';
 import { MemoryError } from '../errors.js';
+import { now } from './clock.js';
 import { AVAILABLE_BYTES, limits } from './limits.js';
 
 /** A smaller buffer cannot hold a whole huge page unless it happens to be aligned. */
@@ -73,7 +73,7 @@ const SLICE_MS = 1;
 const waiting: ArrayBuffer[] = [];
 
 function discardWaiting(bytes: number, deadline: number): void {
-  for (let left = bytes; left > 0 && waiting.length > 0 && performance.now() < deadline;) {
+  for (let left = bytes; left > 0 && waiting.length > 0 && now() < deadline;) {
     const buffer = waiting.pop() as ArrayBuffer;
     left -= buffer.byteLength;
     hollowOut(buffer);
@@ -85,7 +85,7 @@ let timer: NodeJS.Timeout | undefined;
 function discardSoon(): void {
   timer ??= setTimeout(() => {
     timer = undefined;
-    discardWaiting(Infinity, performance.now() + SLICE_MS);
+    discardWaiting(Infinity, now() + SLICE_MS);
     if (waiting.length > 0) discardSoon();
   }).unref();
 }

@@ -1,10 +1,10 @@
 // Hands out blocks, and takes their buffers back when they have died or been released.
-import { performance } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers';
 
 import { Block } from './block.js';
 import { Budget } from './budget.js';
 import { forgetHollow, freshBuffer, hollow } from './buffers.js';
+import { now } from './clock.js';
 import { IS_STRESSED, poison, recycling } from './mode.js';
 import { type Bin, binFor, giveToPool, LARGEST_POOLED, limitPool, trimPool } from './pool.js';
 import { bytesWatched, sweep, watched } from './watch.js';
@@ -35,10 +35,10 @@ function sweepAll(): void {
 
 function collect(): void {
   const gc = recycling.collects ? collector() : undefined;
-  const start = performance.now();
+  const start = now();
   if (gc === undefined || wouldStall()) return;
   gc(YOUNG);
-  const end = performance.now();
+  const end = now();
   sweep(young.firstBefore, giveToPool);
   budget.renew(start, end, bytesWatched(young.firstBefore, young.first));
   young.firstBefore = young.first;
@@ -50,11 +50,11 @@ function collect(): void {
 let nextFullCollection = 0;
 
 function collectUnderStress(): void {
-  const start = performance.now();
+  const start = now();
   if (start < nextFullCollection) return collect();
   collector()?.();
   sweepAll();
-  nextFullCollection = start + 5 * (performance.now() - start);
+  nextFullCollection = start + 5 * (now() - start);
 }
 
 // Between calls, a timer and V8's full collections see to it that memory goes back. Neither keeps

@@ -1,7 +1,6 @@
 // What the package's entries do to each of their exports, so that no public call drops an argument.
-import { NdError } from '../core/errors.js';
-import { type AnyFunction, strictly } from '../core/surplus.js';
-import { Generator } from '../random/generator.js';
+import { NdError } from './errors.js';
+import { type AnyFunction, strictly } from './surplus.js';
 
 /** The language itself passes these more than they need. */
 const PROTOCOLS = new Set(['constructor', 'toJSON', 'toLocaleString']);
@@ -20,9 +19,6 @@ function tightenMethods(holder: object): void {
   tightenMethods(Object.getPrototypeOf(holder) as object);
 }
 
-// Its instances are public, but the class is not.
-tightenMethods(Generator.prototype);
-
 /** A function, a class or a namespace, as users get it. */
 export function published(value: object): object {
   if (typeof value !== 'function') {
@@ -36,4 +32,16 @@ export function published(value: object): object {
   if (value !== NdError && !(prototype instanceof NdError))
     for (const holder of [value, prototype]) tightenMethods(holder);
   return value;
+}
+
+/** A namespace whose code is loaded when one of its members is first read. */
+export function publishedLater(keys: readonly string[], load: () => object): object {
+  let loaded: Record<string, unknown> | undefined;
+  const namespace = Object.create(null) as object;
+  for (const key of keys)
+    Object.defineProperty(namespace, key, {
+      enumerable: true,
+      get: () => (loaded ??= published(load()) as Record<string, unknown>)[key],
+    });
+  return Object.freeze(namespace);
 }
