@@ -24,7 +24,7 @@ export {
 } from './core/errors.js';
 export { type ArrayInput, type DTypeOf, type ShapeOf } from './core/input-types.js';
 export { type Order } from './core/layout.js';
-export { NDArray, type Flags } from './core/ndarray.js';
+export { NDArray, type ArrayMembers, type Flags } from './core/ndarray.js';
 export { type Casting } from './core/promotion.js';
 export { scope, keep } from './core/scope.js';
 export { info, configure, type Info, type Settings } from './core/settings.js';

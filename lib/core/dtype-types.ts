@@ -1,16 +1,10 @@
 // The rules of promotion.ts, for the compiler.
-import type {
-  ComplexDType,
-  DType,
-  InexactDType,
-  IntegerDType,
-  SignedDType,
-  UnsignedDType,
-} from './dtype.js';
+import type { DType, IntegerDType, SignedDType, UnsignedDType } from './dtype.js';
+import type { Assumed, Within } from './open-types.js';
 import type { WIDER } from './promotion.js';
 
 /** `T`, in a form that the compiler knows to be a dtype even while `T` is still generic. */
-export type AsDType<T> = T extends infer D extends DType ? D : never;
+export type AsDType<T> = Within<T, DType, Extract<T, DType>>;
 
 type Holders<D extends DType> = D extends DType ? D | Holders<(typeof WIDER)[D][number]> : never;
 
@@ -40,53 +34,54 @@ type ByWidth = [
 
 type Promotions = { [A in DType]: { [B in DType]: Narrowest<Holders<A> & Holders<B>, ByWidth> } };
 
-/** The narrowest dtype that holds both. */
-export type Promote<A extends DType, B extends DType> = AsDType<Promotions[A][B]>;
+/** What values of any of these dtypes can promote to. */
+export type Widest<D extends DType> = AsDType<Promotions[D][D]>;
 
-type BesideNumber<D extends DType, V extends number> = D extends IntegerDType
-  ? number extends V
-    ? D | 'float64'
-    : `${V}` extends `${bigint}` | `${string}e+${string}`
-      ? D
-      : 'float64'
-  : Inexact<D>;
+/** The narrowest dtype that holds both. The first case also settles a generic dtype. */
+export type Promote<A extends DType, B extends DType> = AsDType<
+  { are: [A, B] } extends { are: [B, A] | [unknown, 'bool'] }
+    ? A
+    : Assumed<Promotions[A][B], Exclude<A | B, 'bool'>>
+>;
+
+/** `D`, or what `Changes` has in its place. */
+type Changed<D extends DType, Changes> = AsDType<
+  Within<D, Exclude<DType, keyof Changes>, D extends keyof Changes ? Changes[D] : D>
+>;
+
+type ForIntegers<V extends number> = number extends V
+  ? { [D in IntegerDType]: D | 'float64' }
+  : `${V}` extends `${bigint}` | `${string}e+${string}`
+    ? unknown
+    : Record<IntegerDType, 'float64'>;
 
 /** The dtype of an array of `D` combined with the JavaScript value `V`. */
 export type PromoteScalar<D extends DType, V> = V extends boolean
   ? D
   : V extends bigint
-    ? D extends 'bool'
-      ? 'int64'
-      : D
+    ? Changed<D, { bool: 'int64' }>
     : V extends number
-      ? BesideNumber<D, V>
+      ? Changed<D, { bool: 'float64' } & ForIntegers<V>>
       : Promote<Inexact<D>, 'complex64'>;
 
 /** Float functions give float64 for integers and bool. */
-export type Inexact<D extends DType> = D extends InexactDType ? D : 'float64';
+export type Inexact<D extends DType> = Changed<D, Record<IntegerDType | 'bool', 'float64'>>;
 
 /** The dtype of the parts of a complex dtype. */
-export type Real<D extends DType> = D extends ComplexDType
-  ? D extends 'complex64'
-    ? 'float32'
-    : 'float64'
-  : D;
+export type Real<D extends DType> = Changed<D, { complex64: 'float32'; complex128: 'float64' }>;
 
 /** The dtypes in which positions and counts can be given. */
 export type IndexDType = 'int32' | 'int64';
 
-type Widened<D extends DType, ForBool> = D extends 'bool'
-  ? ForBool
-  : D extends SignedDType
-    ? 'int64'
-    : D extends UnsignedDType
-      ? 'uint64'
-      : D;
+type Widened<D extends DType, ForBool> = Changed<
+  D,
+  { bool: ForBool } & Record<SignedDType, 'int64'> & Record<UnsignedDType, 'uint64'>
+>;
 
 /** The result of each named rule, for operands that promote to `D`. */
 interface Rules<D extends DType> {
   same: D;
-  numeric: D extends 'bool' ? 'int8' : D;
+  numeric: Changed<D, { bool: 'int8' }>;
   inexact: Inexact<D>;
   magnitude: Real<D>;
   spread: Real<Inexact<D>>;
@@ -104,5 +99,5 @@ export type Apply<R extends Rule, D extends DType> = AsDType<Rules<D>[R]>;
 
 /** The dtype that an option `T` asks for, or else `Default`. */
 export type Chosen<T extends DType | undefined, Default extends DType> = AsDType<
-  T extends DType ? T : Default
+  Within<T, DType, T extends DType ? T : Default>
 >;

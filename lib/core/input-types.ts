@@ -1,9 +1,9 @@
 // What stands for an array, and the dtype and shape that the compiler reads from it.
 import type { Axis } from './axes.js';
-import type { AsDType, Promote, PromoteScalar } from './dtype-types.js';
+import type { AsDType, Promote, PromoteScalar, Widest } from './dtype-types.js';
 import type { Complex, DType, Scalar } from './dtype.js';
 import type { NDArray } from './ndarray.js';
-import type { AsShape, IsUnranked, Loose } from './shape-types.js';
+import type { AsShape, IsUnranked, Loose, Settled } from './shape-types.js';
 import type { Shape } from './shape.js';
 
 /** The dtype of each kind of typed array, by its tag. */
@@ -47,15 +47,14 @@ type LeafDType<A, Depth extends 0[]> = A extends { readonly dtype: infer D exten
             ? 'float64'
             : Depth extends TooDeep
               ? DType
-              : Widest<LeafDType<A[number], [...Depth, 0]>>
+              : LeafDType<A[number], [...Depth, 0]> extends infer Items extends DType
+                ? Widest<Items>
+                : never
           : A extends AnyTypedArray
             ? (typeof TYPED_ARRAY_DTYPES)[A[typeof Symbol.toStringTag]]
             : A extends Complex
               ? 'complex128'
               : DType;
-
-/** What values of these dtypes can promote to. */
-type Widest<D> = Promote<AsDType<D>, AsDType<D>>;
 
 /** The dtype of the array that `A` stands for. */
 export type DTypeOf<A> = AsDType<LeafDType<A, []>>;
@@ -88,19 +87,25 @@ export type Common<A, B> = AsDType<
     ? B extends Scalar
       ? Promote<DTypeOf<A>, DTypeOf<B>>
       : PromoteScalar<DTypeOf<B>, A>
-    : B extends Scalar
-      ? PromoteScalar<DTypeOf<A>, B>
-      : Promote<DTypeOf<A>, DTypeOf<B>>
+    : Beside<DTypeOf<A>, B>
+>;
+
+/** The same, where the first is an array of `D`. */
+export type Beside<D extends DType, B> = AsDType<
+  B extends Scalar ? PromoteScalar<D, B> : Promote<D, DTypeOf<B>>
 >;
 
 /** The dtype in which a list of arrays meets. */
-export type CommonOfAll<List extends readonly unknown[]> = AsDType<
-  List extends readonly [infer First, ...infer Rest]
-    ? Rest extends []
-      ? DTypeOf<First>
-      : Promote<DTypeOf<First>, CommonOfAll<Rest>>
-    : Widest<DTypeOf<List[number]>>
->;
+export type CommonOfAll<List extends readonly unknown[]> = AsDType<Folded<List, 'bool'>>;
+
+type Folded<List extends readonly unknown[], SoFar extends DType> = List extends readonly [
+  infer First,
+  ...infer Rest,
+]
+  ? Rest extends []
+    ? Promote<DTypeOf<First>, SoFar>
+    : Folded<Rest, Promote<DTypeOf<First>, SoFar>>
+  : Promote<Promote<DTypeOf<List[number]>, DTypeOf<List[number]>>, SoFar>;
 
 /** The result of a function that takes `out`: that array if it is given, and otherwise a new one. */
 export type Result<Out, D extends DType, S> = Out extends infer Given extends NDArray
@@ -109,16 +114,18 @@ export type Result<Out, D extends DType, S> = Out extends infer Given extends ND
 
 /**
  * A new array, or a view. `S` may be a message, which the arguments have then refused. Nothing is
- * inferred backwards through it, and the condition makes editors show a plain NDArray.
+ * inferred backwards through it, and the condition makes editors show a plain NDArray, as
+ * does that of each type that stands for this one.
  */
-export type Made<D extends DType, S> =
-  AsShape<S> extends infer Known extends Shape ? NDArray<AsDType<D>, Known> : never;
+export type Made<D, S> = { is: D } extends { is: infer Own extends DType }
+  ? NDArray<NoInfer<Own>, Settled<S>>
+  : never;
 
 /** An array with the dtype and shape of `A`. */
-export type Like<A> = Made<DTypeOf<A>, ShapeOf<A>>;
+export type Like<A> = [A] extends [unknown] ? Made<DTypeOf<A>, ShapeOf<A>> : never;
 
 /** An array with the dtype and rank of `A`. */
-export type SameRank<A> = Made<DTypeOf<A>, Loose<ShapeOf<A>>>;
+export type SameRank<A> = [A] extends [unknown] ? Made<DTypeOf<A>, Loose<ShapeOf<A>>> : never;
 
 /** The same, or a vector if the axis is `null`. */
 export type Along<A, Ax> = Ax extends Axis ? SameRank<A> : Made<DTypeOf<A>, [number]>;

@@ -2,6 +2,7 @@
 import { Contents } from './contents.js';
 import type { DType, TypeInfo } from './dtype.js';
 import { ValueError } from './errors.js';
+import type { Fit, FromShape } from './fit-types.js';
 import type { Layout } from './layout.js';
 import type { Shape } from './shape.js';
 import { ArrayState } from './state.js';
@@ -26,16 +27,21 @@ export let isNDArray: (value: unknown) => value is NDArray;
 
 /**
  * An n-dimensional array of dtype `D` and shape `S`. Make one with `array`, `asarray`, `zeros` or
- * any other creation function.
+ * any other creation function. A length that is not known is `number`, and fits any other.
  */
-export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
+export type NDArray<D extends DType = DType, S extends Shape = Shape> = ArrayMembers<D, S, Fit<S>>;
+
+/** What every {@link NDArray} has. One fits another by `D` and `F`; `S` only informs its members. */
+export class ArrayMembers<out D extends DType, S, out F> {
+  declare protected readonly fit: F;
   readonly #state: ArrayState;
   /** @internal */
   readonly contents: object = new Contents(this);
 
   static {
+    Object.defineProperty(this, 'name', { value: 'NDArray' });
     stateOf = (array) => array.#state;
-    arrayOf = (state) => new NDArray(state);
+    arrayOf = (state) => new ArrayMembers(state);
     isNDArray = (value): value is NDArray =>
       typeof value === 'object' && value !== null && #state in value;
   }
@@ -53,8 +59,8 @@ export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
   }
 
   /** The length of each axis. */
-  get shape(): Readonly<S> {
-    return this.#state.layout.publicShape as S;
+  get shape(): FromShape<S>['shape'] {
+    return this.#state.layout.publicShape as never;
   }
 
   /** The step along each axis, in elements. */
@@ -119,6 +125,9 @@ export class NDArray<out D extends DType = DType, out S extends Shape = Shape> {
     return 'NDArray';
   }
 }
+
+/** The class of arrays, for `instanceof`. */
+export const NDArray = ArrayMembers;
 
 export function typeOf(array: NDArray): TypeInfo {
   return stateOf(array).type;

@@ -1,17 +1,22 @@
 // Shapes, for the compiler. What it cannot know decays to `number` or Shape; a certain mismatch
 // gives a message, as a string type.
+import type { Guessed, IfSame, Open } from './open-types.js';
 import type { Shape } from './shape.js';
 
 /** `T` if it is a shape, and Shape if it is a message. */
 export type AsShape<T> = T extends infer S extends Shape ? S : Shape;
 
+/** The shape of a result. */
+export type Settled<T> = Open<AsShape<T>>;
+
 /**
  * Goes with `&` on a parameter, which then accepts nothing if `T` is a message, and shows that.
  * As a lookup, it also accepts a `T` that is still generic, which a conditional type would not.
  */
-export type Checked<T> = { fine: unknown; refused: { error: T } }[T extends string
-  ? 'refused'
-  : 'fine'];
+export type Checked<T> = { fine: unknown; refused: { error: T } }[Guessed<
+  T extends string ? 'refused' : 'fine',
+  'fine'
+>];
 
 type Joined<S> = S extends readonly [infer First extends number, ...infer Rest]
   ? Rest extends []
@@ -21,7 +26,9 @@ type Joined<S> = S extends readonly [infer First extends number, ...infer Rest]
 type Shown<N extends number> = number extends N ? '?' : N;
 export type Text<S> = `[${Joined<S>}]`;
 
-export type Mutable<S extends Shape> = { -readonly [K in keyof S]: S[K] };
+export type Mutable<S extends Shape> = number extends S['length']
+  ? S
+  : { -readonly [K in keyof S]: S[K] };
 
 /** The shape that an argument gives, where one length may stand bare. */
 export type ToShape<S extends Shape | number> = AsShape<S extends Shape ? Mutable<S> : [S]>;
@@ -44,9 +51,11 @@ export type Fewer<S extends Shape> = S extends readonly [number, ...infer Rest e
 export type IsUnranked<S extends Shape> = number extends S['length'] ? true : false;
 
 /** Whether two lengths are certain to differ. */
-export type Differ<A, B> = [A & B] extends [never] ? true : false;
+export type Differ<A, B> = IfSame<A, B, false, [A & B] extends [never] ? true : false>;
 
-type BroadcastLength<A, B> = [A] extends [1]
+type BroadcastLength<A, B> = IfSame<A, B, A, OtherLengths<A, B>>;
+
+type OtherLengths<A, B> = [A] extends [1]
   ? B
   : [B] extends [1]
     ? A

@@ -23,9 +23,11 @@ import { substituted } from './solvers.js';
 const NAME = 'factor';
 
 /** A factorisation that has been computed once. It holds its own copy of all that it needs. */
-export interface Factor<D extends DType = DType> {
+export interface Factor<out D extends DType = DType> {
   /** The `x` for which `a·x = b`, in O(n²) for each right-hand side. With QR, in the sense of least squares. */
-  solve<const B extends ArrayInput>(b: B): Made<Working<NDArray<D>, B>, Shape>;
+  solve<const B extends ArrayInput, Own extends DType = D>(
+    b: B,
+  ): Made<Working<NDArray<Own>, B>, Shape>;
 }
 
 /** From right-hand sides as columns to their solutions. */

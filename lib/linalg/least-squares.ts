@@ -55,14 +55,16 @@ export interface LstsqOptions {
 }
 
 /** What {@link lstsq} gives. */
-export interface LeastSquares<A = NDArray, B = NDArray> {
-  x: Solution<A, B>;
-  /** The sum of squared errors for each right-hand side. For one matrix that is not tall and of full rank, it is empty. */
-  residuals: VectorOf<A, Working<A, B>>;
-  rank: NumberOf<A, 'int32'>;
-  /** The singular values. */
-  s: VectorOf<A, Working<A, B>>;
-}
+export type LeastSquares<A = NDArray, B = NDArray> = [A] extends [unknown]
+  ? {
+      x: Solution<A, B>;
+      /** The sum of squared errors for each right-hand side. For one matrix that is not tall and of full rank, it is empty. */
+      residuals: VectorOf<A, Working<A, B>>;
+      rank: NumberOf<A, 'int32'>;
+      /** The singular values. */
+      s: VectorOf<A, Working<A, B>>;
+    }
+  : never;
 
 function byNormalEquations(system: System, cutoff: number): NDArray[] {
   const {

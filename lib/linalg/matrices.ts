@@ -31,18 +31,23 @@ export type Working<A, B = A> = Promote<
 >;
 
 /** A result with the shape of `A`. */
-export type SameShape<A> = Made<Working<A>, ShapeOf<A>>;
+export type SameShape<A> = [A] extends [unknown] ? Made<Working<A>, ShapeOf<A>> : never;
 /** A matrix for each one of `A`. */
-export type MatrixOf<A, D extends DType = Working<A>> = Made<D, Loose<ShapeOf<A>>>;
+export type MatrixOf<A, D extends DType = Working<A>> = [A] extends [unknown]
+  ? Made<D, Loose<ShapeOf<A>>>
+  : never;
 /** A vector for each matrix of `A`. */
-export type VectorOf<A, D extends DType = Working<A>> = Made<D, Fewer<ShapeOf<A>>>;
+export type VectorOf<A, D extends DType = Working<A>> = [A] extends [unknown]
+  ? Made<D, Fewer<ShapeOf<A>>>
+  : never;
 /** A number for each matrix of `A`. */
-export type NumberOf<A, D extends DType = Working<A>> = Made<D, Fewer<Fewer<ShapeOf<A>>>>;
+export type NumberOf<A, D extends DType = Working<A>> = [A] extends [unknown]
+  ? Made<D, Fewer<Fewer<ShapeOf<A>>>>
+  : never;
 /** The solution for matrices `A` and right-hand sides `B`. */
-export type Solution<A, B> = Made<
-  Working<A, B>,
-  ShapeOf<A>['length'] extends 2 ? Loose<ShapeOf<B>> : Shape
->;
+export type Solution<A, B> = [A] extends [unknown]
+  ? Made<Working<A, B>, ShapeOf<A>['length'] extends 2 ? Loose<ShapeOf<B>> : Shape>
+  : never;
 
 function workingType(...arrays: NDArray[]): TypeInfo {
   return arrays.reduce((type, array) => promote(type, inexactType(typeOf(array))), types.float32);

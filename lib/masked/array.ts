@@ -6,6 +6,7 @@ import { layerOf, readable } from '../core/dispatch.js';
 import { type DType, inexactType, type Scalar, TypeInfo, types } from '../core/dtype.js';
 import { scalarArray } from '../core/elements.js';
 import { ShapeError, show } from '../core/errors.js';
+import type { Fit } from '../core/fit-types.js';
 import { isNDArray, layoutOf, NDArray, shapeOf, stateOf, typeOf } from '../core/ndarray.js';
 import { composed } from '../core/scope.js';
 import { sameShape, type Shape } from '../core/shape.js';
@@ -59,7 +60,7 @@ function withNulls(name: string, target: NDArray, given: unknown): NDArray {
   return gaps ? maskedOver(name, values, gaps) : values;
 }
 
-class MaskedNDArray extends NDArray {
+class MaskedNDArray extends NDArray<DType, Shape, Fit<Shape>> {
   override get [Symbol.toStringTag](): string {
     return 'MaskedArray';
   }

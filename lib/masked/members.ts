@@ -2,7 +2,7 @@
 import type { Axes, Axis } from '../core/axes.js';
 import type { Apply, AsDType, Chosen, IndexDType, Inexact, Rule } from '../core/dtype-types.js';
 import type { DType, Element, Scalar } from '../core/dtype.js';
-import type { ArrayInput, Common, Made, ShapeOf } from '../core/input-types.js';
+import type { ArrayInput, Beside, Made, ShapeOf } from '../core/input-types.js';
 import type { Order } from '../core/layout.js';
 import { NDArray } from '../core/ndarray.js';
 import type { Casting } from '../core/promotion.js';
@@ -20,6 +20,7 @@ import type { Reshaped } from '../core/size-types.js';
 import type { MapOptions } from '../ops/elementwise/define.js';
 import type { MapRule } from '../ops/elementwise/primitive.js';
 import type { PickItem } from '../ops/index/advanced.js';
+import type { Index } from '../ops/index/range.js';
 import type { TakeOptions } from '../ops/index/take.js';
 import type { Lists } from '../ops/output/values.js';
 import type { ExtremaOptions } from '../ops/reduce/extremes.js';
@@ -52,6 +53,7 @@ export interface MaskedMembers<D extends DType, S extends Shape> extends Chains<
     T extends IndexDType = 'int32',
   >(
     options?: ExtremaOptions<Ax, Keep, T>,
+    more?: ExtremaOptions<never, Keep, T>,
   ): Made<T, Reduced<S, Ax, Keep>>;
   /** Each element less the mean, of all of them or along axes. */
   anom(options?: Axes | { axis?: Axes }): Masked<Inexact<D>, S>;
@@ -63,14 +65,14 @@ export interface MaskedMembers<D extends DType, S extends Shape> extends Chains<
   setMask(mask: ArrayInput): this;
 
   /** A masked element is `null`. */
-  get(...indices: number[]): Element<D> | null;
-  at(...indices: number[]): Element<D> | null | undefined;
+  get(...indices: Index[]): Element<D> | null;
+  at(...indices: Index[]): Element<D> | null | undefined;
   item(): Element<D> | null;
   toArray(): Lists<Element<D> | null, S>;
   values(options?: { order?: Order }): IterableIterator<Element<D> | null>;
   entries(options?: { order?: Order }): IterableIterator<[number[], Element<D> | null]>;
   /** `null` masks an element, and any other value unmasks it, unless the mask is hard. */
-  set(...indicesAndValue: [...indices: number[], value: Scalar | NDArray | null]): void;
+  set(...indicesAndValue: [...indices: Index[], value: Scalar | NDArray | null]): void;
   fill(value: Scalar | NDArray | null): this;
   assign(values: MaskedInput): this;
   assignAt(items: readonly PickItem[] | NDArray, values: MaskedInput): this;
@@ -85,10 +87,11 @@ type Unaries<Keys extends string, R extends MapRule, D extends DType, S extends 
 
 type Binaries<Keys extends string, R extends MapRule, D extends DType, S extends Shape> = Record<
   Keys,
-  <const B extends ArrayInput, T extends DType | undefined = undefined>(
+  <const B extends ArrayInput, T extends DType | undefined = undefined, Own extends DType = D>(
+    this: { readonly dtype: Own },
     b: B & Checked<Broadcast<S, ShapeOf<B>>>,
     options?: MapOptions<T, undefined>,
-  ) => Masked<Chosen<T, Apply<R, Common<NDArray<D, S>, B>>>, Broadcast<S, ShapeOf<B>>>
+  ) => Masked<Chosen<T, Apply<R, Beside<Own, B>>>, Broadcast<S, ShapeOf<B>>>
 >;
 
 type Reducers<
@@ -105,6 +108,7 @@ type Reducers<
     T extends DType | undefined = undefined,
   >(
     options?: ReducerOptions<Ax, Keep, T, undefined, More>,
+    more?: ReducerOptions<never, Keep, T, undefined, More>,
   ) => Masked<Chosen<T, Apply<R, D>>, Reduced<S, Ax, Keep>>
 >;
 
@@ -209,5 +213,5 @@ export type MaskedInput = ArrayInput | null | readonly MaskedInput[];
 /** A masked array of a dtype and a shape that are still being worked out. */
 export type Masked<D, S> =
   AsShape<S> extends infer Known extends Shape
-    ? MaskedMembers<AsDType<D>, Known> & NDArray<AsDType<D>, Known>
+    ? MaskedMembers<NoInfer<AsDType<D>>, Known> & NDArray<NoInfer<AsDType<D>>, Known>
     : never;

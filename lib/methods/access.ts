@@ -7,7 +7,7 @@ import type { Shape } from '../core/shape.js';
 import { assignAt, pick, type PickItem } from '../ops/index/advanced.js';
 import { assign, fill } from '../ops/index/assign.js';
 import { getElement, isOutside, setElement } from '../ops/index/element.js';
-import { readSelectors, type SliceItem } from '../ops/index/range.js';
+import { type Index, readSelectors, type SliceItem } from '../ops/index/range.js';
 import { getQuickly } from '../ops/index/shortcut.js';
 import { sliced } from '../ops/index/slice.js';
 import { take, type TakeOptions } from '../ops/index/take.js';
@@ -15,21 +15,22 @@ import { take, type TakeOptions } from '../ops/index/take.js';
 /** The methods of NDArray that index it. */
 export class AccessMethods {
   /** The element at an index for each axis. Negative indices count from the end. */
-  get<D extends DType>(this: NDArray<D>, ...indices: number[]): Element<D> {
+  get<D extends DType>(this: NDArray<D>, ...indices: Index[]): Element<D> {
     const count = indices.length;
-    if (count === 2) return getQuickly(this, 2, indices[0], indices[1]) as Element<D>;
+    if (count === 2)
+      return getQuickly(this, 2, indices[0] as number, indices[1] as number) as Element<D>;
     return (
-      count === 1 ? getQuickly(this, 1, indices[0], 0) : getElement('get', this, indices)
+      count === 1 ? getQuickly(this, 1, indices[0] as number, 0) : getElement('get', this, indices)
     ) as Element<D>;
   }
 
   /** Like `get`, but an index out of range gives `undefined`. */
-  at<D extends DType>(this: NDArray<D>, ...indices: number[]): Element<D> | undefined {
+  at<D extends DType>(this: NDArray<D>, ...indices: Index[]): Element<D> | undefined {
     return isOutside(this, indices) ? undefined : (getElement('at', this, indices) as Element<D>);
   }
 
   /** Writes one element: the indices, then the value. A value out of the dtype's range is refused. */
-  set(this: NDArray, ...indicesAndValue: [...indices: number[], value: Scalar | NDArray]): void {
+  set(this: NDArray, ...indicesAndValue: [...indices: Index[], value: Scalar | NDArray]): void {
     setElement(this, indicesAndValue);
   }
 
@@ -41,7 +42,7 @@ export class AccessMethods {
    * a.slice('1:3', '::-1', 0); // a[1:3, ::-1, 0]
    * a.slice('..., None'); // a[..., None]
    */
-  slice<D extends DType>(this: NDArray<D>, ...items: SliceItem[]): NDArray<D> {
+  slice<D extends DType>(this: NDArray<D>, ...items: (SliceItem | Index)[]): NDArray<D> {
     return sliced('slice', this, readSelectors('slice', items)) as NDArray<D>;
   }
 
@@ -62,8 +63,14 @@ export class AccessMethods {
     this: A,
     indices: ArrayInput,
     options?: Axis | null | TakeOptions<Out>,
-  ): Result<Out, DTypeOf<A>, Shape> {
-    return take<A, Out>(this, indices, options);
+    more?: Omit<TakeOptions<Out>, 'axis'>,
+  ): Result<Out, DTypeOf<A>, Shape>;
+  take(
+    this: NDArray,
+    indices: ArrayInput,
+    options?: Axis | null | TakeOptions<NDArray | undefined>,
+  ): NDArray {
+    return take(this, indices, options);
   }
 
   /**

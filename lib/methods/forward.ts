@@ -67,6 +67,7 @@ export type ReducerMethod<R extends Rule, More extends Extra, Offered extends DT
 >(
   this: WithAxes<A, Ax>,
   options?: ReducerOptions<Ax, Keep, T, Out, More>,
+  more?: ReducerOptions<never, Keep, T, Out, More>,
 ) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
 
 export const reducerMethod: <R extends Rule, More extends Extra, Offered extends DType>(
@@ -82,6 +83,7 @@ export type TruthMethod = (() => boolean) &
   >(
     this: WithAxes<A, Ax>,
     options: Ax | ReduceOptions<Ax, Keep, Out>,
+    more?: ReduceOptions<never, Keep, Out>,
   ) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>);
 
 export const truthMethod: (fn: TruthReducer) => TruthMethod = untyped;
@@ -94,6 +96,7 @@ export type ScannerMethod<R extends 'sum' | 'product'> = <
 >(
   this: A,
   options?: Ax | ScanOptions<Ax, T, Out>,
+  more?: ScanOptions<never, T, Out>,
 ) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Scanned<A, Ax>>;
 
 export const scannerMethod: <R extends 'sum' | 'product'>(fn: Scanner<R>) => ScannerMethod<R> =
@@ -110,6 +113,7 @@ export type QuantilerMethod = <
   this: WithAxes<A, Ax>,
   q: Q,
   options?: QuantileOptions<Ax, Keep, M, Out>,
+  more?: QuantileOptions<never, Keep, M, Out>,
 ) => Estimated<A, Q, Ax, Keep, M, Out>;
 
 export const quantileMethod: (fn: Quantile) => QuantilerMethod = untyped;

@@ -1,8 +1,7 @@
 // Puts the methods on NDArray, which itself knows no op.
 import type { DType, TypedArray } from '../core/dtype.js';
+import type { FromShape } from '../core/fit-types.js';
 import { NDArray } from '../core/ndarray.js';
-import type { Fewer, Reversed } from '../core/shape-types.js';
-import type { Shape } from '../core/shape.js';
 import { AccessMethods } from './access.js';
 import './comparison.js';
 import { InPlaceMethods } from './in-place.js';
@@ -16,7 +15,7 @@ import { ReductionMethods } from './reductions.js';
 import { ShapeMethods } from './shape.js';
 
 /** All that an array has besides its state. */
-export interface Methods<out D extends DType, out S extends Shape>
+export interface Methods<out D extends DType, S>
   extends
     AccessMethods,
     InPlaceMethods,
@@ -34,17 +33,14 @@ export interface Methods<out D extends DType, out S extends Shape>
    */
   readonly data: TypedArray<D>;
   /** A view with the axes reversed. */
-  readonly T: NDArray<D, Reversed<S>>;
+  readonly T: NDArray<D, FromShape<S>['reversed']>;
   /** A view for each index along the first axis. For the elements themselves, use `values()`. */
-  [Symbol.iterator](): IterableIterator<NDArray<D, Fewer<S>>>;
+  [Symbol.iterator](): IterableIterator<NDArray<D, FromShape<S>['row']>>;
 }
 
 declare module '../core/ndarray.js' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it merges into the class
-  interface NDArray<out D extends DType = DType, out S extends Shape = Shape> extends Methods<
-    D,
-    S
-  > {}
+  interface ArrayMembers<out D extends DType, S, out F> extends Methods<D, S> {}
 }
 
 const TOPICS = [

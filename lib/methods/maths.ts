@@ -1,5 +1,12 @@
 import type { Inexact, Real } from '../core/dtype-types.js';
-import type { DTypeOf, Like, Made, Result, ShapeOf } from '../core/input-types.js';
+import {
+  type DTypeOf,
+  type Like,
+  type Made,
+  type Result,
+  type ShapeOf,
+  typed,
+} from '../core/input-types.js';
 import { NDArray } from '../core/ndarray.js';
 import {
   isfinite,
@@ -137,12 +144,12 @@ export class MathsMethods {
 
   /** A view of the real parts. */
   real<A extends NDArray>(this: A): Made<Real<DTypeOf<A>>, ShapeOf<A>> {
-    return real<A>(this);
+    return typed(real<NDArray>(this));
   }
 
   /** A view of the imaginary parts; for a real array, new zeros. */
   imag<A extends NDArray>(this: A): Made<Real<DTypeOf<A>>, ShapeOf<A>> {
-    return imag<A>(this);
+    return typed(imag<NDArray>(this));
   }
 
   /** The angle from the positive real axis. */
@@ -150,6 +157,6 @@ export class MathsMethods {
     this: A,
     options?: { deg?: boolean },
   ): Made<Real<Inexact<DTypeOf<A>>>, ShapeOf<A>> {
-    return angle<A>(this, options);
+    return typed(angle<NDArray>(this, options));
   }
 }

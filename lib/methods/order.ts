@@ -67,8 +67,10 @@ export class OrderMethods {
   >(
     this: WithAxes<A, Ax>,
     options?: ExtremaOptions<Ax, Keep, T>,
-  ): Extrema<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>, T> {
-    return extrema<A, Ax, Keep, T>(this, options);
+    more?: ExtremaOptions<never, Keep, T>,
+  ): Extrema<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>, T>;
+  extrema(this: NDArray, options?: ExtremaOptions<Axes | undefined, boolean, IndexDType>): Extrema {
+    return extrema(this, options);
   }
 
   /** The count, sum, mean, deviation, least, median and greatest. */
@@ -79,16 +81,20 @@ export class OrderMethods {
   >(
     this: WithAxes<A, Ax>,
     options?: DescribeOptions<Ax, Keep>,
-  ): Description<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>> {
-    return describe<A, Ax, Keep>(this, options);
+    more?: DescribeOptions<never, Keep>,
+  ): Description<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>>;
+  describe(this: NDArray, options?: DescribeOptions<Axes | undefined, boolean>): Description {
+    return describe(this, options);
   }
 
   /** A sorted copy, along the last axis by default. */
   toSorted<A extends NDArray, const Ax extends Axis | null = -1>(
     this: A,
     options?: Ax | SortOptions<Ax>,
-  ): Made<DTypeOf<A>, Sorted<A, Ax>> {
-    return sort<A, Ax>(this, options);
+    more?: SortOptions<never>,
+  ): Made<DTypeOf<A>, Sorted<A, Ax>>;
+  toSorted(this: NDArray, options?: Axis | null | SortOptions<Axis | null>): NDArray {
+    return sort(this, options);
   }
 
   /** Sorts this array, along the last axis by default, and returns it. */
@@ -101,8 +107,13 @@ export class OrderMethods {
   argsort<A extends NDArray, const Ax extends Axis | null = -1, T extends IndexDType = 'int32'>(
     this: A,
     options?: Ax | (SortOptions<Ax> & { dtype?: T }),
-  ): Made<T, Sorted<A, Ax>> {
-    return argsort<A, Ax, T>(this, options);
+    more?: SortOptions<never> & { dtype?: T },
+  ): Made<T, Sorted<A, Ax>>;
+  argsort(
+    this: NDArray,
+    options?: Axis | null | (SortOptions<Axis | null> & { dtype?: IndexDType }),
+  ): NDArray {
+    return argsort(this, options);
   }
 
   /** The `k` greatest elements along an axis and their positions, best first. */
@@ -110,7 +121,9 @@ export class OrderMethods {
     this: A,
     k: number,
     options?: Ax | TopOptions<Ax, T>,
-  ): Top<DTypeOf<A>, Loose<Sorted<A, Ax>>, T> {
-    return topk<A, Ax, T>(this, k, options);
+    more?: TopOptions<never, T>,
+  ): Top<DTypeOf<A>, Loose<Sorted<A, Ax>>, T>;
+  topk(this: NDArray, k: number, options?: Axis | null | TopOptions<Axis | null, IndexDType>): Top {
+    return topk(this, k, options);
   }
 }

@@ -49,10 +49,9 @@ type WeightType<W> = W extends QuantizedArray
     : DTypeOf<W>;
 
 /** The result of a layer, in the dtype that its operands promote to. */
-export type Layered<X, W, B> = Made<
-  Promote<Promote<DTypeOf<X>, WeightType<W>>, WeightType<B>>,
-  Loose<ShapeOf<X>>
->;
+export type Layered<X, W, B> = [X] extends [unknown]
+  ? Made<Promote<Promote<DTypeOf<X>, WeightType<W>>, WeightType<B>>, Loose<ShapeOf<X>>>
+  : never;
 
 const LINEAR_ROUTINE = routineNumber('linear');
 

@@ -14,7 +14,7 @@ import { readArray } from '../ops/base/operands.js';
 import { moved } from '../ops/base/views.js';
 
 /** A float array with the shape of `A`. */
-export type Floated<A> = Made<Inexact<DTypeOf<A>>, ShapeOf<A>>;
+export type Floated<A> = [A] extends [unknown] ? Made<Inexact<DTypeOf<A>>, ShapeOf<A>> : never;
 
 export function readReal(name: string, value: unknown, leastRank = 0): NDArray {
   const array = readArray(name, value);

@@ -9,10 +9,9 @@ import type { Shape } from '../core/shape.js';
 export type Size = Shape | number | undefined;
 
 /** The result of a draw. */
-export type Drawn<D extends DType, S extends Size> = Made<
-  D,
-  S extends Shape | number ? ToShape<S> : Shape
->;
+export type Drawn<D extends DType, S extends Size> = [S] extends [unknown]
+  ? Made<D, S extends Shape | number ? ToShape<S> : Shape>
+  : never;
 
 export type DrawnFloat = 'float32' | 'float64';
 

@@ -13,7 +13,7 @@ import { isScalar } from '../core/elements.js';
 import { show, ValueError } from '../core/errors.js';
 import {
   type ArrayInput,
-  type Common,
+  type Beside,
   type DTypeOf,
   type Made,
   type ShapeOf,
@@ -133,7 +133,10 @@ export class SparseMatrix<out D extends SparseDType = SparseDType> {
 
   /** The sum with a sparse matrix of the same shape, or with a dense array, which makes it dense. */
   add<E extends SparseDType>(other: SparseMatrix<E>): SparseMatrix<Stored<Promote<D, E>>>;
-  add<const B extends ArrayInput>(other: B): Made<Common<NDArray<D>, B>, Shape>;
+  add<const B extends ArrayInput, Own extends SparseDType = D>(
+    this: SparseMatrix<Own>,
+    other: B,
+  ): Made<Beside<Own, B>, Shape>;
   add(other: unknown): SparseMatrix | NDArray {
     if (other instanceof SparseMatrix)
       return sparseOf(sparseCombined('add', 'add', this.#csr, other.#csr));
@@ -142,7 +145,10 @@ export class SparseMatrix<out D extends SparseDType = SparseDType> {
 
   /** The difference, as for `add`. */
   sub<E extends SparseDType>(other: SparseMatrix<E>): SparseMatrix<Stored<Promote<D, E>>>;
-  sub<const B extends ArrayInput>(other: B): Made<Common<NDArray<D>, B>, Shape>;
+  sub<const B extends ArrayInput, Own extends SparseDType = D>(
+    this: SparseMatrix<Own>,
+    other: B,
+  ): Made<Beside<Own, B>, Shape>;
   sub(other: unknown): SparseMatrix | NDArray {
     if (other instanceof SparseMatrix)
       return sparseOf(sparseCombined('sub', 'sub', this.#csr, other.#csr));
@@ -151,7 +157,10 @@ export class SparseMatrix<out D extends SparseDType = SparseDType> {
 
   /** The product, entry by entry, with a sparse matrix of the same shape, a number, or an array that broadcasts to this shape. */
   mul<E extends SparseDType>(other: SparseMatrix<E>): SparseMatrix<Stored<Promote<D, E>>>;
-  mul<const B extends ArrayInput>(other: B): SparseMatrix<Stored<Common<NDArray<D>, B>>>;
+  mul<const B extends ArrayInput, Own extends SparseDType = D>(
+    this: SparseMatrix<Own>,
+    other: B,
+  ): SparseMatrix<Stored<Beside<Own, B>>>;
   mul(other: unknown): SparseMatrix {
     const name = 'mul';
     const csr = this.#csr;

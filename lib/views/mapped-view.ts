@@ -2,6 +2,7 @@
 import type { Names } from '../core/dispatch.js';
 import type { DType } from '../core/dtype.js';
 import { ValueError } from '../core/errors.js';
+import type { Fit } from '../core/fit-types.js';
 import { typed } from '../core/input-types.js';
 import { type Flags, NDArray } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
@@ -20,7 +21,11 @@ function noMemory(name: string): ValueError {
  * A view that strides cannot express, as the functions of `views` make. Every op takes it, and
  * writes reach its sources. It has no `strides` or `data`; `copy()` gives a plain array.
  */
-export class MappedView<D extends DType = DType, S extends Shape = Shape> extends NDArray<D, S> {
+export class MappedView<D extends DType = DType, S extends Shape = Shape> extends NDArray<
+  D,
+  S,
+  Fit<S>
+> {
   /** The arrays that it was made from. For a view of a view, those of that one. */
   get sources(): readonly NDArray[] {
     return (viewingOf(withoutNames('sources', this)) as Viewing).sources;

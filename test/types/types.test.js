@@ -64,10 +64,22 @@ const take = (cases) => cases.map((each) => [...[each].flat(), outcomes.shift()]
 test.each(take(INFERRED))('%s is %s', (_, type, outcome) =>
   expect(outcome.errors || outcome.type).toBe(type),
 );
-test.each(take(REFUSED))('%s does not compile', (_, message, { errors }) =>
-  expect(errors).toContain(message),
-);
+test.each(take(REFUSED))('%s does not compile', (_, message, { errors }) => {
+  expect(errors).toContain(message);
+  expect(errors.length).toBeLessThan(1500);
+});
 test.each(take(ACCEPTED))('%s compiles', (_, { errors }) => expect(errors).toBe(''));
+
+test('whole programs compile with no cast, and with declarations', () => {
+  const folder = join(ROOT, 'test/types/programs');
+  const { config } = ts.readConfigFile(join(folder, 'tsconfig.json'), ts.sys.readFile);
+  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, folder);
+  expect(fileNames).toHaveLength(4);
+  for (const file of fileNames)
+    expect(ts.sys.readFile(file)).not.toMatch(/(?<!\*) as |@ts-|\bany\b/);
+  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram(fileNames, options));
+  expect(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options))).toBe('');
+});
 
 test('the compiler promotes as the library does', () => {
   const arrays = DTYPES.map((dtype) => `nd.ones(1, { dtype: '${dtype}' })`);

@@ -46,10 +46,9 @@ function readFinite(name: string, what: string, value: unknown): number {
 }
 
 type Bound = number | bigint;
-type Ranged<N, T extends DType | undefined, Length = number> = Made<
-  Chosen<T, DTypeOf<N>>,
-  [Length]
->;
+type Ranged<N, T extends DType | undefined, Length = number> = [N] extends [unknown]
+  ? Made<Chosen<T, DTypeOf<N>>, [Length]>
+  : never;
 type Count<N> = N extends number
   ? `${N}` extends `-${string}`
     ? 0

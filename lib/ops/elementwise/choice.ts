@@ -4,6 +4,7 @@ import type { AsDType, Chosen, Promote } from '../../core/dtype-types.js';
 import { holds } from '../../core/elements.js';
 import {
   type ArrayInput,
+  type Beside,
   type Common,
   type DTypeOf,
   type Result,
@@ -78,7 +79,7 @@ function isOpen(bound: unknown, type: TypeInfo, side: number): boolean {
 }
 
 export type Bounded<A, Bound> = AsDType<
-  Bound extends null | undefined ? DTypeOf<A> : Common<NDArray<DTypeOf<A>>, Bound>
+  Bound extends null | undefined ? DTypeOf<A> : Beside<DTypeOf<A>, Bound>
 >;
 
 /** Limits values to the interval from `min` to `max`. `null` stands for no bound. */

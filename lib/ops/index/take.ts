@@ -65,7 +65,13 @@ export function take<A extends ArrayInput, Out extends NDArray | undefined = und
   a: A,
   indices: ArrayInput,
   options?: Axis | null | TakeOptions<Out>,
-): Result<Out, DTypeOf<A>, Shape> {
+  more?: Omit<TakeOptions<Out>, 'axis'>,
+): Result<Out, DTypeOf<A>, Shape>;
+export function take(
+  a: ArrayInput,
+  indices: ArrayInput,
+  options?: Axis | null | TakeOptions<NDArray | undefined>,
+): NDArray {
   const name = 'take';
   const {
     axis = null,

@@ -76,7 +76,9 @@ function readKth(name: string, kth: unknown): NDArray {
 export function sort<const A extends ArrayInput, const Ax extends Axis | null = -1>(
   a: A,
   options?: Ax | SortOptions<Ax>,
-): Made<DTypeOf<A>, Sorted<A, Ax>> {
+  more?: SortOptions<never>,
+): Made<DTypeOf<A>, Sorted<A, Ax>>;
+export function sort(a: ArrayInput, options?: Axis | null | SortOptions<Axis | null>): NDArray {
   return typed(arrange('sort', a, options, false));
 }
 
@@ -99,7 +101,15 @@ export function argsort<
   const A extends ArrayInput,
   const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
->(a: A, options?: Ax | (SortOptions<Ax> & { dtype?: T })): Made<T, Sorted<A, Ax>> {
+>(
+  a: A,
+  options?: Ax | (SortOptions<Ax> & { dtype?: T }),
+  more?: SortOptions<never> & { dtype?: T },
+): Made<T, Sorted<A, Ax>>;
+export function argsort(
+  a: ArrayInput,
+  options?: Axis | null | (SortOptions<Axis | null> & { dtype?: IndexDType }),
+): NDArray {
   return typed(arrange('argsort', a, options, true));
 }
 
@@ -148,7 +158,17 @@ export function topk<
   const A extends ArrayInput,
   const Ax extends Axis | null = -1,
   T extends IndexDType = 'int32',
->(a: A, k: number, options?: Ax | TopOptions<Ax, T>): Top<DTypeOf<A>, Loose<Sorted<A, Ax>>, T> {
+>(
+  a: A,
+  k: number,
+  options?: Ax | TopOptions<Ax, T>,
+  more?: TopOptions<never, T>,
+): Top<DTypeOf<A>, Loose<Sorted<A, Ax>>, T>;
+export function topk(
+  a: ArrayInput,
+  k: number,
+  options?: Axis | null | TopOptions<Axis | null, IndexDType>,
+): Top {
   const name = 'topk';
   const {
     axis: given = -1,

@@ -29,7 +29,9 @@ import { stack } from '../shape/join.js';
 import { contracted, readOutOption } from './matmul.js';
 
 /** The product of two arrays, with a shape that the compiler does not follow. */
-export type Product<A, B> = Made<Promote<DTypeOf<A>, DTypeOf<B>>, Shape>;
+export type Product<A, B> = [A] extends [unknown]
+  ? Made<Promote<DTypeOf<A>, DTypeOf<B>>, Shape>
+  : never;
 
 function contractChecked(
   name: string,

@@ -93,7 +93,12 @@ export function extrema<
 >(
   a: WithAxes<A, Ax>,
   options?: ExtremaOptions<Ax, Keep, T>,
-): Extrema<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>, T> {
+  more?: ExtremaOptions<never, Keep, T>,
+): Extrema<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>, T>;
+export function extrema(
+  a: ArrayInput,
+  options?: ExtremaOptions<Axes | undefined, boolean, IndexDType>,
+): Extrema {
   const { name, source, axes, keepdims, extra, count } = new Request('extrema', a, options, [
     'axis',
     'keepdims',

@@ -58,6 +58,7 @@ export type Reducer<R extends Rule, More extends Extra = never, Offered extends 
 >(
   a: WithAxes<A, Ax>,
   options?: ReducerOptions<Ax, Keep, T, Out, More>,
+  more?: ReducerOptions<never, Keep, T, Out, More>,
 ) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Reduced<ShapeOf<A>, Ax, Keep>>;
 
 export type Given = Axes | (ReduceOptions & ExtraOptions) | undefined;

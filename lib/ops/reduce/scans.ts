@@ -75,6 +75,7 @@ export type Scanner<R extends 'sum' | 'product'> = <
 >(
   a: A,
   options?: Ax | ScanOptions<Ax, T, Out>,
+  more?: ScanOptions<never, T, Out>,
 ) => Result<Out, Chosen<T, Apply<R, DTypeOf<A>>>, Scanned<A, Ax>>;
 
 function scanner<R extends 'sum' | 'product'>(

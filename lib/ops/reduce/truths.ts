@@ -19,6 +19,7 @@ type AlongAxes = <
 >(
   a: WithAxes<A, Ax>,
   options: Ax | ReduceOptions<Ax, Keep, Out>,
+  more?: ReduceOptions<never, Keep, Out>,
 ) => Result<Out, 'bool', Reduced<ShapeOf<A>, Ax, Keep>>;
 
 const OPTIONS = ['axis', 'keepdims', 'out'] as const;

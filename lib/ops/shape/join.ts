@@ -64,12 +64,18 @@ export function concatenate<
 >(
   arrays: List,
   options?: Ax | { axis?: Ax; dtype?: T },
-): Made<Chosen<T, CommonOfAll<List>>, Ax extends null ? [number] : Loose<ShapeOf<List[number]>>> {
+  more?: { dtype?: T },
+): Made<Chosen<T, CommonOfAll<List>>, Ax extends null ? [number] : Loose<ShapeOf<List[number]>>>;
+export function concatenate(
+  arrays: readonly ArrayInput[],
+  options?: Axis | null | { axis?: Axis | null; dtype?: DType },
+): NDArray {
   const name = 'concatenate';
-  const { axis = 0, dtype } = readAxisOptions<{ axis?: Axis | null; dtype?: T }>(name, options, [
-    'axis',
-    'dtype',
-  ]);
+  const { axis = 0, dtype } = readAxisOptions<{ axis?: Axis | null; dtype?: DType }>(
+    name,
+    options,
+    ['axis', 'dtype'],
+  );
   const inputs = readArrayList(name, arrays);
   return typed(
     joined(
@@ -89,8 +95,13 @@ export function stack<
 >(
   arrays: List,
   options?: Ax | { axis?: Ax; dtype?: T },
-): Made<Chosen<T, CommonOfAll<List>>, Inserted<ShapeOf<List[number]>, Ax, List['length']>> {
-  const { axis = 0, dtype } = readAxisOptions<{ axis?: number; dtype?: T }>('stack', options, [
+  more?: { dtype?: T },
+): Made<Chosen<T, CommonOfAll<List>>, Inserted<ShapeOf<List[number]>, Ax, List['length']>>;
+export function stack(
+  arrays: readonly ArrayInput[],
+  options?: number | { axis?: number; dtype?: DType },
+): NDArray {
+  const { axis = 0, dtype } = readAxisOptions<{ axis?: number; dtype?: DType }>('stack', options, [
     'axis',
     'dtype',
   ]);

@@ -64,10 +64,9 @@ export interface CovarianceOptions<
 type Wide<D> = D extends ComplexDType ? 'complex128' : 'float64';
 
 /** A matrix of all pairs of variables; for a single variable, a 0-d array. */
-export type Paired<A, Y, T extends InexactDType | undefined> = Made<
-  Chosen<T, Wide<DTypeOf<A> | (Y extends undefined ? never : DTypeOf<Y>)>>,
-  Shape
->;
+export type Paired<A, Y, T extends InexactDType | undefined> = [A] extends [unknown]
+  ? Made<Chosen<T, Wide<DTypeOf<A> | (Y extends undefined ? never : DTypeOf<Y>)>>, Shape>
+  : never;
 
 /** A row for each variable, and the dtype of the result. */
 function readVariables(

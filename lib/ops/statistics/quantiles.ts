@@ -185,6 +185,7 @@ export type Quantile = <
   a: WithAxes<A, Ax>,
   q: Q,
   options?: QuantileOptions<Ax, Keep, M, Out>,
+  more?: QuantileOptions<never, Keep, M, Out>,
 ) => Estimated<A, Q, Ax, Keep, M, Out>;
 
 function quantiler(name: string, whole: number, skipsNan: boolean): Quantile {

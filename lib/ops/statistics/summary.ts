@@ -67,10 +67,12 @@ function alignedWeights({ name, source, axes }: Request<unknown>, weights: NDArr
 export type AverageOptions<Ax, Keep, W> =
   Ax | (Omit<ReduceOptions<Ax, Keep>, 'out'> & { weights?: W });
 
-export type Averaged<A, Ax, Keep, W> = Made<
-  W extends undefined ? Inexact<DTypeOf<A>> : Promote<Inexact<DTypeOf<A>>, DTypeOf<W>>,
-  Reduced<ShapeOf<A>, Ax, Keep>
->;
+export type Averaged<A, Ax, Keep, W> = [A] extends [unknown]
+  ? Made<
+      W extends undefined ? Inexact<DTypeOf<A>> : Promote<Inexact<DTypeOf<A>>, DTypeOf<W>>,
+      Reduced<ShapeOf<A>, Ax, Keep>
+    >
+  : never;
 
 /**
  * The weighted mean. Weights that sum to 0 are a ValueError.
@@ -83,7 +85,15 @@ export function average<
   const Ax extends Axes | undefined = undefined,
   Keep extends boolean = false,
   W extends ArrayInput | undefined = undefined,
->(a: WithAxes<A, Ax>, options?: AverageOptions<Ax, Keep, W>): Averaged<A, Ax, Keep, W> {
+>(
+  a: WithAxes<A, Ax>,
+  options?: AverageOptions<Ax, Keep, W>,
+  more?: AverageOptions<never, Keep, W>,
+): Averaged<A, Ax, Keep, W>;
+export function average(
+  a: ArrayInput,
+  options?: AverageOptions<Axes | undefined, boolean, ArrayInput | undefined>,
+): NDArray {
   const name = 'average';
   const request = new Request<{ weights: unknown }>(name, a, options, [
     'axis',
@@ -134,7 +144,12 @@ export function describe<
 >(
   a: WithAxes<A, Ax>,
   options?: DescribeOptions<Ax, Keep>,
-): Description<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>> {
+  more?: DescribeOptions<never, Keep>,
+): Description<DTypeOf<A>, Reduced<ShapeOf<A>, Ax, Keep>>;
+export function describe(
+  a: ArrayInput,
+  options?: DescribeOptions<Axes | undefined, boolean>,
+): Description {
   const name = 'describe';
   const request = new Request(name, a, options, ['axis', 'keepdims', 'ddof']);
   const { source, type, axes, keepdims, extra, count, shape } = request;
