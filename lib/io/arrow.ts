@@ -5,7 +5,7 @@ import { allocate } from '../core/allocate.js';
 import { isList, isPlainObject } from '../core/arguments.js';
 import { readable } from '../core/dispatch.js';
 import { readDType, TypeInfo, types } from '../core/dtype.js';
-import { DTypeError, ShapeError, show, ValueError } from '../core/errors.js';
+import { DTypeError, FormatError, ShapeError, show, ValueError } from '../core/errors.js';
 import type { ArrayInput } from '../core/input-types.js';
 import { NDArray, shapeOf, typeOf } from '../core/ndarray.js';
 import { loadPeer } from '../core/peers.js';
@@ -17,11 +17,13 @@ import { contiguousAs } from '../ops/base/copy.js';
 import { readArray } from '../ops/base/operands.js';
 import { flattened, padded, reshaped, stretched } from '../ops/base/views.js';
 import { fromBuffer } from '../ops/create/array.js';
+import { constant } from '../ops/create/filled.js';
 import { mul } from '../ops/elementwise/arithmetic.js';
 import { bitwiseAnd, logicalAnd, logicalNot } from '../ops/elementwise/logic.js';
 import { span } from '../ops/index/slice.js';
 import { dataOf, exactNumber } from '../ops/output/values.js';
 import { sum } from '../ops/reduce/totals.js';
+import { all } from '../ops/reduce/truths.js';
 import { joined } from '../ops/shape/join.js';
 import { pad } from '../ops/shape/pad.js';
 import { countNonzero } from '../ops/statistics/counts.js';
@@ -81,15 +83,30 @@ function layoutFor(name: string, type: ArrowType): [TypeInfo, Shape] {
 const bitWeights = (name: string): NDArray =>
   readArray(name, [1, 2, 4, 8, 16, 32, 64, 128], types.uint8);
 
+/** The first elements of a buffer. Where it ends early, zeros follow. */
+function elementsOf(
+  name: string,
+  buffer: unknown,
+  type: TypeInfo,
+  start: number,
+  count: number,
+): NDArray {
+  const there = Math.min(Math.floor(bytesOf(buffer) / type.itemsize) - start, count);
+  if (there <= 0) return constant(name, type, [count], 0);
+  const elements: NDArray = fromBuffer(buffer as Uint8Array, {
+    dtype: type.name,
+    shape: there,
+    byteOffset: start * type.itemsize,
+  });
+  return there < count ? pad(elements, [0, count - there]) : elements;
+}
+
+const bytesOf = (buffer: unknown): number => (buffer as Uint8Array | undefined)?.byteLength ?? 0;
+
 /** Arrow packs flags from the least bit of each byte on. */
-function unpacked(name: string, bits: unknown, { offset, length }: ArrowData): NDArray {
+function unpacked(name: string, bits: unknown, offset: number, length: number): NDArray {
   const [first, end] = [Math.floor(offset / 8), Math.ceil((offset + length) / 8)];
-  const bytes = padded(
-    name,
-    fromBuffer(bits as Uint8Array, { dtype: 'uint8', shape: end - first, byteOffset: first }),
-    0,
-    1,
-  );
+  const bytes = padded(name, elementsOf(name, bits, types.uint8, first, end - first), 0, 1);
   return span(
     name,
     flattened(name, logicalAnd(bitwiseAnd(bytes, bitWeights(name)), true)),
@@ -107,28 +124,60 @@ function packed(name: string, flags: NDArray): Uint8Array {
   return dataOf(name, sum(mul(bytes, bitWeights(name)), { axis: 1, dtype: 'uint8' })) as Uint8Array;
 }
 
-function chunkParts(name: string, data: ArrowData): [values: NDArray, gaps: NDArray | undefined] {
+interface Parts {
+  readonly values: NDArray;
+  readonly gaps: NDArray | undefined;
+  /** How many of the elements the buffer of values has. */
+  readonly stored: number;
+}
+
+/** Some versions of Arrow end a buffer, or a child, before the nulls at its end. `nullCount` then throws. */
+function partsOf(name: string, data: ArrowData, length: number): Parts {
   const [type, row] = layoutFor(name, data.type);
-  const shape = [data.length, ...row];
+  const { offset, nullBitmap } = data;
+  const isCut = 8 * bytesOf(nullBitmap) < offset + data.length;
   const nulls =
-    data.nullCount > 0
-      ? padded(name, logicalNot(unpacked(name, data.nullBitmap, data)), 0, row.length)
+    bytesOf(nullBitmap) > 0 && (isCut || data.nullCount > 0)
+      ? padded(name, logicalNot(unpacked(name, nullBitmap, offset, length)), 0, row.length)
       : undefined;
-  if (row.length === 0)
-    return [
-      type === types.bool
-        ? unpacked(name, data.values, data)
-        : fromBuffer(data.values as Uint8Array, { dtype: type.name, shape }),
-      nulls,
-    ];
-  const [child] = data.children;
-  const regrouped = (part: NDArray): NDArray =>
-    reshaped(name, span(name, part, 0, 0, data.length * row[0]), shape);
-  const [values, gaps] = chunkParts(name, child);
-  return [
-    regrouped(values),
-    union([gaps && regrouped(stretched(name, gaps, shapeOf(values))), nulls]),
-  ];
+  if (row.length === 0) {
+    const bytes = bytesOf(data.values);
+    return type === types.bool
+      ? {
+          values: unpacked(name, data.values, offset, length),
+          gaps: nulls,
+          stored: 8 * bytes - offset,
+        }
+      : {
+          values: elementsOf(name, data.values, type, 0, length),
+          gaps: nulls,
+          stored: Math.floor(bytes / type.itemsize),
+        };
+  }
+  const { values, gaps, stored } = partsOf(name, data.children[0], length * row[0]);
+  const regrouped = (part: NDArray): NDArray => reshaped(name, part, [length, ...row]);
+  return {
+    values: regrouped(values),
+    gaps: union([gaps && regrouped(stretched(name, gaps, shapeOf(values))), nulls]),
+    stored,
+  };
+}
+
+function fromChunk(name: string, data: ArrowData): NDArray {
+  const { values, gaps, stored } = partsOf(name, data, data.length);
+  const areNull = (flags: NDArray): boolean =>
+    all(
+      span(
+        name,
+        flattened(name, stretched(name, flags, shapeOf(values))),
+        0,
+        Math.max(stored, 0),
+        values.size,
+      ),
+    );
+  if (Math.max(stored, 0) < values.size && !(gaps && areNull(gaps)))
+    throw new FormatError(`${name}: a buffer ends before values that are not null`);
+  return gaps ? maskedOver(name, values, gaps) : values;
 }
 
 function fromVector(name: string, vector: ArrowVector): NDArray {
@@ -136,10 +185,7 @@ function fromVector(name: string, vector: ArrowVector): NDArray {
   return composed(name, () => {
     const chunks = vector.data
       .filter(({ length }) => length > 0)
-      .map((data) => {
-        const [values, gaps] = chunkParts(name, data);
-        return gaps ? maskedOver(name, values, gaps) : values;
-      });
+      .map((data) => fromChunk(name, data));
     return chunks.length > 1
       ? joined(name, chunks, 0)
       : (chunks[0] ?? allocate(name, type, [0, ...row]));

@@ -78,3 +78,47 @@ test('what has no counterpart says so', () => {
   assertRefuses(() => toArrow([{ re: 1, im: 0 }]), 'DTypeError', /no complex128/);
   assertRefuses(() => fromArrow([1]), 'ValueError', /expected an Arrow Vector/);
 });
+
+test('buffers that end before the last nulls are read, as older versions of Arrow leave them', () => {
+  const chunk = (type, length, more) => ({
+    type,
+    length,
+    offset: 0,
+    nullCount: 0,
+    children: [],
+    ...more,
+  });
+  const read = (data) =>
+    fromArrow({ type: data.type, data: [data], length: data.length }).toArray();
+  const none = new Uint8Array(0);
+  const flags = chunk(new arrow.Bool(), 2, {
+    nullCount: 2,
+    nullBitmap: Uint8Array.of(0),
+    values: none,
+  });
+  expect(read(flags)).toEqual([null, null]);
+
+  // The last 5 of 6 lists, of which only the first two are there.
+  const child = {
+    ...chunk(new arrow.Int8(), 10, {
+      offset: 2,
+      nullBitmap: Uint8Array.of(0b0111),
+      values: Int8Array.of(3, 4),
+    }),
+    get nullCount() {
+      throw new RangeError('the bitmap is too short');
+    },
+  };
+  const lists = chunk(listOf(2, child.type), 5, {
+    offset: 1,
+    nullCount: 4,
+    nullBitmap: Uint8Array.of(0b11),
+    children: [child],
+  });
+  expect(read(lists)).toEqual([[3, null], ...Array(4).fill([null, null])]);
+  assertRefuses(
+    () => read({ ...flags, nullBitmap: Uint8Array.of(2) }),
+    'FormatError',
+    /ends before values that are not null/,
+  );
+});
