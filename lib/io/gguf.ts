@@ -17,6 +17,7 @@ import { fitsHeap } from '../ops/output/values.js';
 import type { Bytes, Path, ReadOptions } from './base/given.js';
 import { Members, requireApart, requireRoomForMembers, requireUnique } from './base/members.js';
 import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
+import { refuseForeign } from './base/stand-ins.js';
 import { runNow, type Task } from './base/task.js';
 
 /** A value in the metadata of a GGUF file. 64-bit integers are bigints. */
@@ -174,7 +175,7 @@ function* loadGguf(source: Source): Task<Gguf> {
   const { name } = source;
   const header = new HeaderReader(source);
   if ((yield* header.take(4)).toString('latin1') !== 'GGUF')
-    throw new FormatError(`${name}: this is not a GGUF file`);
+    yield* refuseForeign(name, source.flow(), 'this is not a GGUF file');
   const version = yield* header.word();
   if (version !== 2 && version !== 3)
     throw new FormatError(

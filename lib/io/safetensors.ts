@@ -18,6 +18,7 @@ import type { Bytes, Path, ReadOptions } from './base/given.js';
 import { Members, type Named, readNamed, readStoredShape, requireApart } from './base/members.js';
 import { type Writer, writeToFile, writeToMemory } from './base/sink.js';
 import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
+import { refuseForeign } from './base/stand-ins.js';
 import { runNow, type Task } from './base/task.js';
 
 /** What a safetensors file holds. */
@@ -109,8 +110,10 @@ function* loadSafetensors(source: Source): Task<Safetensors> {
   const { name } = source;
   const length = Number((yield* source.bytes(0, 8, 'the length of the header')).readBigUInt64LE());
   if (length > LONGEST_HEADER)
-    throw new FormatError(
-      `${name}: this is not a safetensors file, as its header would take ${length} bytes`,
+    yield* refuseForeign(
+      name,
+      source.flow(),
+      `this is not a safetensors file, as its header would take ${length} bytes`,
     );
   const header = yield* source.bytes(8, length, 'the header');
   if (header.toString('latin1', 0, 1) !== '{' || !isUtf8(header))

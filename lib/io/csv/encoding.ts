@@ -6,6 +6,7 @@ import { FormatError, MemoryError, NdError, show, ValueError } from '../../core/
 import { escaped } from '../../ops/output/print.js';
 import { BLOCK_BYTES } from '../base/bytes.js';
 import { type Flow, InflatedFlow, peek, PieceFlow } from '../base/flow.js';
+import { refuseStandIn, TELLING_BYTES } from '../base/stand-ins.js';
 import type { Task } from '../base/task.js';
 
 export function readEncoding(name: string, label: unknown): string {
@@ -29,7 +30,7 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
 
 /** The encoding that the first bytes give away. Text in UTF-16 without a mark has a zero in every other byte. */
 function markedEncoding(name: string, first: Buffer): string | undefined {
-  const start = first.toString('hex');
+  const start = first.toString('hex', 0, 6);
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(start));
   if (other) throw new FormatError(`${name}: the data is ${other[1]}; save it as text in UTF-8`);
   if (/^(?:fffe|(?:(?!00)..00){2})/.test(start)) return 'utf-16le';
@@ -125,13 +126,14 @@ export function* textOf(
   size: number,
   most: number,
 ): Task<Flow> {
-  let [first, flow] = yield* peek(bytes, 6);
+  let [first, flow] = yield* peek(bytes, TELLING_BYTES);
   const isGzip = first[0] === 0x1f && first[1] === 0x8b;
   const tooMany = (): NdError =>
     new MemoryError(`${name}: the data inflates to more than maxBytes (${most})`);
   if (isGzip) flow = new InflatedFlow(name, flow, true, most, tooMany);
   try {
-    if (isGzip) [first, flow] = yield* peek(flow, 6);
+    if (isGzip) [first, flow] = yield* peek(flow, TELLING_BYTES);
+    refuseStandIn(name, first);
     const marked = markedEncoding(name, first);
     if (marked === 'utf-8') yield* flow.fill(Buffer.alloc(3));
     // A mark of the byte order settles that, which the name 'utf-16' does not.

@@ -7,6 +7,7 @@ import { type Shape, sizeOf } from '../../core/shape.js';
 import { truncated } from '../base/bytes.js';
 import { type Flow, readExactly } from '../base/flow.js';
 import { readStoredShape, Unsupported } from '../base/members.js';
+import { refuseForeign } from '../base/stand-ins.js';
 import type { Task } from '../base/task.js';
 import { parseLiteral } from './literal.js';
 
@@ -64,8 +65,11 @@ export function* readNpyHeader(name: string, flow: Flow, size = Infinity): Task<
   const prefix = Buffer.alloc(12);
   const count = yield* flow.fill(prefix.subarray(0, 8));
   if (count < 8 || !prefix.subarray(0, 6).equals(MAGIC))
-    throw new FormatError(
-      `${name}: this is not a .npy file${prefix.toString('latin1', 0, 2) === 'PK' ? ', but may be a .npz one' : ''}`,
+    yield* refuseForeign(
+      name,
+      flow,
+      `this is not a .npy file${prefix.toString('latin1', 0, 2) === 'PK' ? ', but may be a .npz one' : ''}`,
+      prefix.subarray(0, count),
     );
   const major = prefix[6];
   if (major < 1 || major > 3 || prefix[7] !== 0)

@@ -9,6 +9,7 @@ import { type Flow, InflatedFlow } from '../base/flow.js';
 import { requireApart, requireRoomForMembers, Unsupported } from '../base/members.js';
 import type { Sink } from '../base/sink.js';
 import { Source } from '../base/source.js';
+import { refuseForeign } from '../base/stand-ins.js';
 import { perform, type Task } from '../base/task.js';
 
 const [LOCAL, CENTRAL, END, END_64, LOCATOR] = [
@@ -45,7 +46,8 @@ function* locateDirectory(source: Source): Task<{ count: number; length: number;
     !(tail.readUInt32LE(at) === END && at + 22 + tail.readUInt16LE(at + 20) <= tail.length)
   )
     at--;
-  if (at < 0) throw new FormatError(`${name}: this is not a .npz file, or its end is missing`);
+  if (at < 0)
+    yield* refuseForeign(name, source.flow(), 'this is not a .npz file, or its end is missing');
   if (at < 20 || tail.readUInt32LE(at - 20) !== LOCATOR)
     return {
       count: tail.readUInt16LE(at + 10),
