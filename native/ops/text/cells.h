@@ -62,6 +62,12 @@ struct Text {
   int32_t offsetOf(const Byte* place) const { return static_cast<int32_t>(place - begin); }
 };
 
+inline std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
 // Without the blanks around it, or its quotes.
 struct Cell {
   const Byte *begin, *end;
