@@ -2,8 +2,8 @@
 export { fromArrow, toArrow, type ArrowTable, type ArrowVector } from './arrow.js';
 export { type Members } from './base/members.js';
 export { type ReadOptions } from './base/given.js';
-export { type CsvOptions } from './csv/options.js';
-export { csvChunks, decodeCsv, readCsv, type Csv } from './csv/read.js';
+export { csvChunks, decodeCsv, readCsv } from './csv/read.js';
+export { type Csv, type CsvOptions, type CsvTable } from './csv/types.js';
 export { encodeCsv, writeCsv, type CsvWriteOptions } from './csv/write.js';
 export { decodeGguf, readGguf, type Gguf } from './gguf.js';
 export {

@@ -36,7 +36,8 @@ import type { Bytes, Path, ReadOptions } from './base/given.js';
 import { type Writer, writeToFile, writeToMemory } from './base/sink.js';
 import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
 import { runNow, type Task } from './base/task.js';
-import { type Dialect, openText, TextWindow } from './csv/blocks.js';
+import { textOf } from './csv/encoding.js';
+import { type Dialect, type Reading, TextWindow, windowOn } from './csv/window.js';
 import { writeRows } from './csv/write.js';
 
 const FORMATS = ['coordinate', 'array'];
@@ -123,7 +124,15 @@ function* readEntries(window: TextWindow, { field, count, width }: Banner): Task
   const { name } = window;
   const type =
     field === 'integer' ? types.int64 : field === 'unsigned-integer' ? types.uint64 : types.float64;
-  const reading = { dialect: DIALECT, roles: allAxes(width), marks: [] };
+  const roles = allAxes(width);
+  const reading: Reading = {
+    dialect: DIALECT,
+    marks: { missing: [], flags: '' },
+    roles,
+    contents: roles.map(() => 'number'),
+    leastCells: width,
+    dateOrder: 'none',
+  };
   const pieces = [allocate(name, type, [0, width])];
   let total = 0;
   for (let rows; total <= count && (rows = yield* window.findRows(reading)) > 0; total += rows) {
@@ -198,7 +207,8 @@ function denseFrom(name: string, values: NDArray, { shape, symmetry }: Banner): 
 function* loadMatrixMarket(source: Source): Task<SparseMatrix | NDArray> {
   const { name } = source;
   // Only comments can have other letters, so any encoding of one byte will do.
-  const window = yield* openText(name, source.flow(), 'windows-1252', source.size, limits.maxBytes);
+  const text = yield* textOf(name, source.flow(), 'windows-1252', source.size, limits.maxBytes);
+  const window = windowOn(name, text, source.size);
   try {
     const banner = yield* readBanner(window);
     if (banner.isSparse) requireSparseSize(name, banner.shape, banner.count);

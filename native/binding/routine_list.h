@@ -57,7 +57,7 @@ inline constexpr Routine kRoutines[] = {
     {"sparseRows", runSparseRows},
     {"sparseCombine", runSparseCombine},
     {"sparseTimesDense", runSparseTimesDense},
-    {"textCells", runTextCells},
+    {"textSample", runTextSample},
     {"textRows", runTextRows},
     {"textParse", runTextParse},
     {"textFormat", runTextFormat},

@@ -94,15 +94,16 @@ void runSparseCombine(const Call&);
 // out ← a matrix, a contiguous dense matrix.
 void runSparseTimesDense(const Call&);
 
-// These read a block of delimited text. Their first parameters are a Dialect (text/cells.h), and a
-// span is the offset of a cell, or of its opening quote, and that of its end. For each cell its
-// row's offset and its span, how many cells ← text; whether it is the last block, most rows.
-void runTextCells(const Call&);
-// The offset of each row; how many rows, bytes and lines that took ← text, Table (text/table.h);
+// These read a block of delimited text. Their first parameters are a Dialect (text/cells.h).
+// For each cell its start, end and traits; for each row the cells, bytes and lines up to its end;
+// how many rows, and whether the room for cells ran out ← text, Marks (text/marks.h); whether it is
+// the last block.
+void runTextSample(const Call&);
+// The offset of each row; how many rows, bytes and lines that took ← a Table (text/table.h);
 // whether it is the last block.
 void runTextRows(const Call&);
 // Numbers, their mask or nothing, the spans of the texts, the first Fault with its row, column and
-// span ← text, Table, the offsets of the rows.
+// span ← a Table, the offsets of the rows. The span of a text starts at its quote, if it has one.
 void runTextParse(const Call&);
 // Text, where each row of it ends ← a matrix, its mask; delimiter, decimal point.
 void runTextFormat(const Call&);

@@ -19,24 +19,16 @@ void check(const Numeral& numeral, T expected) {
     std::abort();
 }
 
-Dialect plainDialect() {
-  Call call{};
-  for (const int each : {int{','}, int{'"'}, kNoCharacter, 0, int{'.'}, kNoCharacter})
-    call.parameters[call.parameterCount++] = each;
-  return Dialect(call);
-}
-
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  static const Dialect dialect = plainDialect();
   constexpr std::string_view kAlphabet = "0123456789009.e-";
   std::string text, digits;
   for (size_t k = 0; k < size; ++k) text += kAlphabet[data[k] % kAlphabet.size()];
 
   char* end = nullptr;
   const double expected = std::strtod(text.c_str(), &end);
-  const std::optional<Numeral> numeral = readNumeral(text, dialect, digits);
+  const std::optional<Numeral> numeral = readNumeral(text, {'.', kNoCharacter}, digits);
   if (numeral.has_value() != (size > 0 && *end == '\0')) std::abort();
   if (!numeral) return 0;
   check(*numeral, expected);

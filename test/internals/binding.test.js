@@ -5,6 +5,8 @@ import { addon } from '../../dist/addon/load.js';
 
 const { run } = addon;
 const GUARD = 256;
+/** Any slab, also one in a recycled buffer that is roomier than it. */
+const LARGEST_MEMORY = 160 * 2 ** 10;
 const SAMPLES_PER_ROUTINE = 300;
 const MUTANTS_PER_ROUTINE = 10_000;
 
@@ -12,7 +14,7 @@ const MUTANTS_PER_ROUTINE = 10_000;
 const calls = addon.routines.map(() => []);
 addon.run = (descriptor, ...memories) => {
   const words = new Int32Array(descriptor);
-  if (memories.every((memory) => memory.byteLength <= 1 << 16)) {
+  if (memories.every((memory) => memory.byteLength <= LARGEST_MEMORY)) {
     const list = calls[words[0]];
     list.seen = (list.seen ?? 0) + 1;
     if (list.length < SAMPLES_PER_ROUTINE || list.seen % 7 === 0) {
@@ -68,6 +70,7 @@ nd.io.decodeCsv('# a\nname;x;y\n"a ""b""\nc";1.234,5;NA\n;;\n#d;-9;1e3\r\n', {
   masked: true,
   missing: -9,
 });
+nd.io.decodeCsv('day,x,y\n31.12.2020 10:00,1 p\n', { dates: [0], flags: 'p', fillShortRows: true });
 nd.sharesMemory(nd.eye(3), nd.eye(3).T);
 
 /** Where the words of each operand start, and where the last ends. */
@@ -88,7 +91,7 @@ test.each(addon.routines)(
     expect(samples.length).toBeGreaterThan(0);
     const arenas = Array.from(
       { length: addon.maxOperands },
-      () => new Uint8Array((1 << 16) + 2 * GUARD),
+      () => new Uint8Array(LARGEST_MEMORY + 2 * GUARD),
     );
     const intact = Buffer.alloc(GUARD, 1);
     const codes = new Set();

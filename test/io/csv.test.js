@@ -11,10 +11,10 @@ import { ROOT } from '../support/child.js';
 import { assertRefuses } from '../support/compare.js';
 import { collected, scratchFolder } from '../support/folder.js';
 import { noise } from '../support/values.js';
+import { plainly } from './tables.js';
 
 const { csvChunks, decodeCsv, encodeCsv, readCsv } = nd.io;
 const pathOf = scratchFolder();
-const plainly = ({ data, columns, text }) => [columns, data.toArray(), Object.fromEntries(text)];
 
 const CLEAN = 'town,rain,people\nKöln,1.5,1200\nSão€,-2.25,15000.5\nBern,0.125,7\n';
 const EXPECTED = [
@@ -142,7 +142,7 @@ test.each([
   ['a,b,c\n1,2\n4,5', /line \d, column 3/],
   [
     'a,b\n"1,234",2.5',
-    /line 2, column 1 .*'1,234' may be a fraction or thousands; pass \{ decimal: ',' \} or \{ thousands: ',' \}/,
+    /line 2, column 1 .*'1,234' may be a fraction or thousands; pass \{ thousands: ',' \} for thousands$/,
   ],
   ['a;b\n1.200;x\n7;y', /line 2, column 1: '1.200' may be a fraction or thousands/],
   ['a;b\n1,5;2,5\n1.25;3,5', /line 3, column 1 .*not written as the other numbers are/],

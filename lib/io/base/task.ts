@@ -25,6 +25,22 @@ export function waitFor<T>(later: Step<T>['later']): Task<T> {
   });
 }
 
+/** Lets the event loop turn, in a call with a promise. */
+export function pause(): Task<void> {
+  return perform({ now: () => undefined, later: () => new Promise((done) => setImmediate(done)) });
+}
+
+/** Some thousand cells take JavaScript a few milliseconds. */
+const SLICE = 4096;
+
+/** The results for 0 to `count`, with pauses. */
+export function* inSlices<T>(count: number, resultAt: (k: number) => T): Task<T[]> {
+  const results: T[] = [];
+  while (results.length < count)
+    if (results.push(resultAt(results.length)) % SLICE === 0) yield* pause();
+  return results;
+}
+
 /** A native job on arrays that no one else has. */
 export function nativeStep(job: Job): Task<void> {
   return perform({

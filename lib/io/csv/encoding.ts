@@ -9,6 +9,12 @@ import { type Flow, InflatedFlow, peek, PieceFlow } from '../base/flow.js';
 import { refuseStandIn, TELLING_BYTES } from '../base/stand-ins.js';
 import type { Task } from '../base/task.js';
 
+/** Text in UTF-8. */
+export interface TextFlow extends Flow {
+  /** That of the bytes it came from. While they have all been ASCII, it may not be known. */
+  readonly encoding: string | undefined;
+}
+
 export function readEncoding(name: string, label: unknown): string {
   try {
     return new TextDecoder(label as string).encoding;
@@ -52,7 +58,7 @@ function unfinished(bytes: Buffer): number {
 const NOT_WESTERN =
   /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff][\xa1-\xaa\xac\xaf\xb1\xb6\xb8\xbc-\xbf]/;
 
-class Utf8Flow extends PieceFlow {
+class Utf8Flow extends PieceFlow implements TextFlow {
   private readonly buffer: Buffer;
   private carried = Buffer.alloc(0);
   private decoder: TextDecoder | undefined;
@@ -63,7 +69,8 @@ class Utf8Flow extends PieceFlow {
   constructor(
     private readonly name: string,
     private readonly inner: Flow,
-    private encoding: string | undefined,
+    public encoding: string | undefined,
+    private readonly isMarked: boolean,
     pieceBytes: number,
   ) {
     super();
@@ -96,7 +103,9 @@ class Utf8Flow extends PieceFlow {
 
   private decode(piece: Buffer): string {
     const { decoder } = this;
-    const advice = `pass the file's encoding, as in { encoding: 'windows-1252' } or 'gbk'`;
+    const advice = this.isMarked
+      ? 'its first bytes say that it is, so it may be damaged'
+      : `pass the file's encoding, as in { encoding: 'windows-1252' } or 'gbk'`;
     const odd = !decoder
       ? /\ufffd/.exec(piece.toString())
       : this.isGuess && NOT_WESTERN.exec(piece.toString('latin1'));
@@ -123,9 +132,9 @@ export function* textOf(
   name: string,
   bytes: Flow,
   encoding: string | undefined,
-  size: number,
-  most: number,
-): Task<Flow> {
+  size = Infinity,
+  most = Infinity,
+): Task<TextFlow> {
   let [first, flow] = yield* peek(bytes, TELLING_BYTES);
   const isGzip = first[0] === 0x1f && first[1] === 0x8b;
   const tooMany = (): NdError =>
@@ -141,7 +150,13 @@ export function* textOf(
       marked && (!encoding || encoding.startsWith('utf-16') === marked.startsWith('utf-16'))
         ? marked
         : encoding;
-    return new Utf8Flow(name, flow, chosen, Math.min(isGzip ? Infinity : size, BLOCK_BYTES / 2));
+    return new Utf8Flow(
+      name,
+      flow,
+      chosen,
+      marked === 'utf-8' && chosen === marked,
+      Math.min(isGzip ? Infinity : size, BLOCK_BYTES / 2),
+    );
   } catch (error) {
     flow.close?.();
     throw error;

@@ -1,40 +1,10 @@
 // The options of reading delimited text.
 import { isList, readChoice, readFlag, readWhole } from '../../core/arguments.js';
-import { type DType, readDType, REALS, requireKind, TypeInfo, types } from '../../core/dtype.js';
-import { show, ValueError } from '../../core/errors.js';
+import { readDType, REALS, requireKind, TypeInfo, types } from '../../core/dtype.js';
+import { DTypeError, show, ValueError } from '../../core/errors.js';
 import { readEncoding } from './encoding.js';
-
-/** A column, by its name or its position from 0. */
-export type Column = string | number;
-
-/** The options of reading CSV. Whatever is left out is told from the file. */
-export interface CsvOptions<T = DType | undefined, M = boolean> {
-  /** The only columns to read, in this order. */
-  columns?: readonly Column[];
-  /** Columns to read as text, even if they look like numbers. */
-  text?: readonly Column[];
-  /** That of the numbers: any real dtype, and float64 by default. */
-  dtype?: T;
-  /** Whether the first row has the names; or the names, for a file that has none. */
-  header?: boolean | readonly string[];
-  /** One character. A space stands for any run of spaces and tabs, and `null` for a single column. */
-  delimiter?: string | null;
-  decimal?: '.' | ',';
-  /** What groups the digits. A space also stands for the no-break ones. */
-  thousands?: ',' | '.' | ' ' | "'" | null;
-  /** `'"'` by default. With `null`, quotes are characters like any other. */
-  quote?: string | null;
-  /** Lines that start with this character are left out. By default, those that start with `#` and cannot be rows. */
-  comment?: string | null;
-  /** A name that TextDecoder knows. By default UTF-8 or UTF-16, and otherwise Windows-1252. */
-  encoding?: string;
-  /** How many lines to leave out at the top. */
-  skipRows?: number;
-  /** More marks of a missing number, beside an empty cell, NA, N/A, n/a, #N/A, null, NULL and None. */
-  missing?: string | number | readonly (string | number)[];
-  /** Gives a masked array, in place of NaN for the missing numbers. */
-  masked?: M;
-}
+import type { Column, CsvOptions } from './types.js';
+import type { Marks } from './window.js';
 
 export const CSV_OPTIONS = [
   'columns',
@@ -48,20 +18,37 @@ export const CSV_OPTIONS = [
   'comment',
   'encoding',
   'skipRows',
+  'skipFooter',
+  'maxRows',
+  'fillShortRows',
+  'flags',
+  'dates',
+  'dayFirst',
   'missing',
   'masked',
 ] as const;
 
 const USUAL_MARKS = ['NA', 'N/A', 'n/a', '#N/A', 'null', 'NULL', 'None'];
 
-/** The options, checked and copied. */
-export interface CsvSettings extends Omit<CsvOptions, 'dtype' | 'missing'> {
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** The options, checked and copied. Those that were not given are undefined. */
+export interface CheckedOptions extends CsvOptions {
+  readonly missing?: readonly (string | number)[];
+  readonly flags?: string;
+}
+
+export interface CsvSettings extends CheckedOptions {
   readonly name: string;
   readonly type: TypeInfo;
-  readonly marks: readonly (string | number)[];
-  readonly quote: string | null;
-  readonly skipRows: number;
-  readonly masked: boolean;
+}
+
+/** A number that marks a gap is written with the file's decimal point. */
+export function marksOf({ missing = [], flags = '' }: CsvSettings, decimal: string): Marks {
+  const own = missing.map((mark) =>
+    typeof mark === 'number' ? String(mark).replace('.', decimal) : mark,
+  );
+  return { missing: [...USUAL_MARKS, ...own], flags };
 }
 
 export function readCharacter<T extends null | undefined>(
@@ -93,41 +80,71 @@ function readListOf<T>(
   );
 }
 
+function readFlags(name: string, given: unknown): string {
+  if (typeof given === 'boolean') return given ? LETTERS : '';
+  const parts = isList(given) ? given : [given];
+  if (parts.every((part) => typeof part === 'string' && /^[a-z*]*$/i.test(part)))
+    return parts.join('');
+  throw new ValueError(`${name}: flags must be letters or '*', such as 'pe', got ${show(given)}`);
+}
+
+function readMissing(name: string, given: unknown): Column[] | undefined {
+  const marks = readListOf<Column>(name, 'missing', isList(given) ? given : [given], [
+    'string',
+    'number',
+  ]);
+  if (!marks?.some((mark) => /[\r\n]/.test(String(mark)))) return marks;
+  throw new ValueError(`${name}: a mark of a missing value cannot have a line end`);
+}
+
 export function readCsvSettings(name: string, options: CsvOptions): CsvSettings {
-  const { header, decimal, thousands, missing = [], encoding, quote = '"' } = options;
   const type = readDType(name, options.dtype, types.float64);
   requireKind(name, type, REALS);
-  const [columns, text, marks = []] = Object.entries({
-    columns: options.columns,
-    text: options.text,
-    missing: isList(missing) ? missing : [missing],
-  }).map(([what, given]) => readListOf<Column>(name, what, given, ['string', 'number']));
-  if (marks.some((mark) => /[\r\n]/.test(String(mark))))
-    throw new ValueError(`${name}: a mark of a missing value cannot have a line end`);
+  const given = <T>(
+    key: keyof CsvOptions,
+    read: (name: string, key: string, value: unknown) => T,
+  ): T | undefined => (options[key] === undefined ? undefined : read(name, key, options[key]));
+  const columnsAt = (key: keyof CsvOptions): Column[] | undefined =>
+    readListOf(name, key, options[key], ['string', 'number']);
+  const { header, decimal, thousands, delimiter, quote = '"', maxRows } = options;
+  const dates = columnsAt('dates');
   if (decimal !== undefined && decimal === thousands)
     throw new ValueError(`${name}: decimal and thousands cannot both be ${show(decimal)}`);
-  if (quote !== null && quote === options.delimiter)
+  if (quote !== null && quote === delimiter)
     throw new ValueError(`${name}: quote and delimiter cannot both be ${show(quote)}`);
+  if (dates?.length && type !== types.float64 && type !== types.int64)
+    throw new DTypeError(`${name}: dates need the dtype float64 or int64, got ${type.name}`);
+  if (options.dayFirst !== undefined && !dates)
+    throw new ValueError(`${name}: dayFirst is for the columns in dates, which is not given`);
   return {
     name,
     type,
-    columns,
-    text,
-    marks: [...USUAL_MARKS, ...marks],
+    dtype: given('dtype', () => type.name),
+    columns: columnsAt('columns'),
+    text: columnsAt('text'),
+    dates,
+    dayFirst: given('dayFirst', readFlag),
+    missing: given('missing', () => readMissing(name, options.missing)),
+    flags: given('flags', () => readFlags(name, options.flags)),
     header:
       typeof header === 'boolean'
         ? header
         : readListOf<string>(name, 'header, unless it is true or false,', header, ['string']),
-    delimiter: readCharacter(name, 'delimiter', options.delimiter),
-    decimal: decimal === undefined ? decimal : readChoice(name, 'decimal', decimal, ['.', ',']),
+    delimiter: readCharacter(name, 'delimiter', delimiter),
+    decimal: given('decimal', () => readChoice(name, 'decimal', decimal, ['.', ','])),
     thousands:
-      thousands === undefined || thousands === null
-        ? thousands
-        : readChoice(name, 'thousands', thousands, [',', '.', ' ', "'"]),
-    quote: readCharacter(name, 'quote', quote),
+      thousands === null
+        ? null
+        : given('thousands', () => readChoice(name, 'thousands', thousands, [',', '.', ' ', "'"])),
+    quote: readCharacter(name, 'quote', options.quote),
     comment: readCharacter(name, 'comment', options.comment),
-    encoding: encoding === undefined ? encoding : readEncoding(name, encoding),
+    encoding: given('encoding', () => readEncoding(name, options.encoding)),
     skipRows: readWhole(name, 'skipRows', options.skipRows ?? 0, 0),
-    masked: readFlag(name, 'masked', options.masked),
+    skipFooter: given('skipFooter', () => readWhole(name, 'skipFooter', options.skipFooter, 0)),
+    maxRows: given('maxRows', () =>
+      maxRows === Infinity ? maxRows : readWhole(name, 'maxRows', maxRows, 0),
+    ),
+    fillShortRows: given('fillShortRows', readFlag),
+    masked: given('masked', readFlag),
   };
 }

@@ -19,7 +19,7 @@ import type { Path } from '../base/given.js';
 import { type Named, readNamed } from '../base/members.js';
 import { type Sink, type Writer, writeToFile, writeToMemory } from '../base/sink.js';
 import { nativeStep, type Task } from '../base/task.js';
-import { int32sIn } from './blocks.js';
+import { int32sIn } from './window.js';
 import { guarded } from './formulas.js';
 import { readCharacter } from './options.js';
 

@@ -1,8 +1,10 @@
 // Cutting delimited text into cells.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstring>
+#include <span>
 #include <string_view>
 
 #include "ops/call.h"
@@ -14,6 +16,11 @@ using Byte = unsigned char;
 // In place of a character that the dialect does not have.
 inline constexpr int kNoCharacter = 256;
 
+struct NumberStyle {
+  int decimal;
+  int thousands;  // a space also stands for the no-break ones
+};
+
 // The first parameters of each routine that reads text, in this order.
 struct Dialect {
   static constexpr int kParameters = 6;
@@ -22,16 +29,14 @@ struct Dialect {
   int quote;
   int comment;
   bool commentsAreSure;  // or else a line that starts so may be a row
-  int decimal;
-  int thousands;  // a space also stands for the no-break ones
+  NumberStyle style;
 
   explicit Dialect(const Call& call)
       : delimiter(character(call, 0)),
         quote(character(call, 1)),
         comment(character(call, 2)),
         commentsAreSure(call.flag(3)),
-        decimal(character(call, 4)),
-        thousands(character(call, 5)) {
+        style{character(call, 4), character(call, 5)} {
     for (const int stop :
          {int{'\n'}, int{'\r'}, delimiter, delimiter == ' ' ? int{'\t'} : delimiter})
       stops[stop] = true;
@@ -61,6 +66,11 @@ struct Text {
 
   int32_t offsetOf(const Byte* place) const { return static_cast<int32_t>(place - begin); }
 };
+
+inline std::span<int32_t> int32sOf(const Strided& array) {
+  require(array.dtype == DType::Int32 && array.isContiguous(), "expected contiguous int32");
+  return {array.as<int32_t>(), static_cast<size_t>(array.size())};
+}
 
 inline std::string_view trimmed(std::string_view text) {
   while (text.starts_with(' ')) text.remove_prefix(1);
@@ -154,6 +164,13 @@ class Cells {
 inline const Byte* pastLineEnd(const Byte* place, const Byte* end) {
   return place == end ? end
                       : place + (*place == '\r' && end - place > 1 && place[1] == '\n' ? 2 : 1);
+}
+
+inline Index countLineEnds(const Byte* place, const Byte* end) {
+  Index count = 0;
+  for (; (place = std::find_if(place, end, isLineEnd)) < end; place = pastLineEnd(place, end))
+    ++count;
+  return count;
 }
 
 // Whether nothing more can come of a row that ends at `place`. A line feed may yet follow a return.

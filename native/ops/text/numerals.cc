@@ -64,12 +64,9 @@ struct Collected {
 
 }  // namespace
 
-std::optional<Numeral> readNumeral(std::string_view cell, const Dialect& dialect,
-                                   std::string& digits) {
+std::optional<Numeral> readNumeral(std::string_view cell, NumberStyle style, std::string& digits) {
   using Kind = Numeral::Kind;
-  while (skip(cell, " ")) {
-  }
-  while (cell.ends_with(' ')) cell.remove_suffix(1);
+  cell = trimmed(cell);
   Numeral numeral;
   // The second is the typographic minus.
   numeral.negative = skip(cell, "-") || skip(cell, "\xe2\x88\x92");
@@ -81,14 +78,18 @@ std::optional<Numeral> readNumeral(std::string_view cell, const Dialect& dialect
   digits.clear();
   Collected collected{digits};
   const int64_t whole = collected.takeRun(cell);
-  if (!collected.takeGroups(cell, whole, dialect.thousands)) return std::nullopt;
-  const int64_t places = skipCharacter(cell, dialect.decimal) ? collected.takeRun(cell) : 0;
+  if (!collected.takeGroups(cell, whole, style.thousands)) return std::nullopt;
+  const bool hasPoint = skipCharacter(cell, style.decimal);
+  const int64_t places = hasPoint ? collected.takeRun(cell) : 0;
   if (whole + places == 0) return std::nullopt;
   collected.exponent -= places;
   if (!cell.empty()) {
     const auto *rest = reinterpret_cast<const Byte*>(cell.data()), *end = rest + cell.size();
-    if ((*rest | 0x20) != 'e' || readExponent(rest + 1, end, collected.exponent) != end)
-      return std::nullopt;
+    // Fortran has a D there. Without a point or a sign, as in 3D7, that is more likely a code.
+    const bool isSigned = cell.find_first_of("+-") == 1;
+    const bool isExponent =
+        (*rest | 0x20) == 'e' || ((*rest | 0x20) == 'd' && (hasPoint || isSigned));
+    if (!isExponent || readExponent(rest + 1, end, collected.exponent) != end) return std::nullopt;
   }
   numeral.kind = Kind::Long;
   numeral.digits = digits;

@@ -84,8 +84,7 @@ NDLANE_INLINE const Byte* readShortNumeral(const Byte* p, const Byte* end, int d
 }
 
 // Any form, from the whole of a cell. The result may refer to `digits`.
-std::optional<Numeral> readNumeral(std::string_view cell, const Dialect& dialect,
-                                   std::string& digits);
+std::optional<Numeral> readNumeral(std::string_view cell, NumberStyle style, std::string& digits);
 
 template <class T>
 NDLANE_INLINE T floatOf(const Numeral& numeral) {

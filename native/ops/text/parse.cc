@@ -26,22 +26,24 @@ template <class T>
 class RowReader {
  public:
   explicit RowReader(const Table& table)
-      : table_(table), isQuick_(table.dialect.decimal != table.dialect.delimiter) {}
+      : table_(table), isQuick_(table.dialect.style.decimal != table.dialect.delimiter) {}
 
   // False if it has filled in the failure.
   bool read(const Byte* start, Places<T> to, Failure& failure) {
     Cells cells(table_.dialect, start, table_.text.end);
-    const Index width = std::ssize(table_.roles);
-    for (Index column = 0; column < width || !cells.done(); ++column) {
-      const int32_t role = column < width ? table_.roles[column] : kSkipped;
-      if (cells.done())
-        return failure = {Fault::ShortRow, 0, column, {cells.place(), cells.place()}}, false;
-      if (role >= 0 && isQuick_ && readQuickly(cells, to, role)) continue;
-      const Cell cell = cells.next();
-      const Fault fault = cell.isBroken                               ? Fault::Quote
-                          : column >= width && cell.begin != cell.end ? Fault::LongRow
-                                                                      : store(cell, to, role);
-      if (fault != Fault::None) return failure = {fault, 0, column, cell}, false;
+    const Index width = table_.width();
+    for (Index at = 0; at < width || !cells.done(); ++at) {
+      const Column column = at < width ? table_.columns[at] : Column{kSkipped, Content::Text};
+      if (!cells.done() && column.role >= 0 && column.content == Content::Number && isQuick_ &&
+          readQuickly(cells, to, column.role))
+        continue;
+      const bool isAbsent = cells.done();
+      const Cell cell = isAbsent ? Cell{cells.place(), cells.place()} : cells.next();
+      const Fault fault = isAbsent && at < table_.leastCells      ? Fault::ShortRow
+                          : cell.isBroken                         ? Fault::Quote
+                          : at >= width && cell.begin != cell.end ? Fault::LongRow
+                                                                  : store(cell, to, column);
+      if (fault != Fault::None) return failure = {fault, 0, at, cell}, false;
     }
     return true;
   }
@@ -50,25 +52,28 @@ class RowReader {
   NDLANE_INLINE bool readQuickly(Cells& cells, Places<T> to, int32_t role) const {
     Numeral numeral;
     const Byte* end =
-        readShortNumeral(cells.skipBlanks(), cells.end(), table_.dialect.decimal, numeral);
-    if (!end || table_.isMissing(numeral) || !storeNumeral(numeral, to.numbers[role])) return false;
+        readShortNumeral(cells.skipBlanks(), cells.end(), table_.dialect.style.decimal, numeral);
+    if (!end || table_.marks.has(numeral) || !storeNumeral(numeral, to.numbers[role])) return false;
     if (to.gaps) to.gaps[role] = Bool{};
     return cells.endsAt(end);
   }
 
-  NDLANE_NOINLINE Fault store(const Cell& cell, Places<T> to, int32_t role) {
+  NDLANE_NOINLINE Fault store(const Cell& cell, Places<T> to, Column column) {
+    const int32_t role = column.role;
     if (role < kSkipped) {
       int32_t* span = to.spans + 2 * (kSkipped - 1 - Index{role});
       span[0] = table_.text.offsetOf(cell.begin) - cell.isQuoted;
       span[1] = table_.text.offsetOf(cell.end);
     }
     if (role < 0) return Fault::None;
-    std::optional<Numeral> numeral;
-    if (!table_.isMissing(cell) && !(numeral = readNumeral(cell.text(), table_.dialect, digits_)))
-      return Fault::Word;
-    const bool isMissing = !numeral || table_.isMissing(*numeral);
-    if (to.gaps) to.gaps[role] = static_cast<Bool>(isMissing);
-    if (!isMissing) return storeNumeral(*numeral, to.numbers[role]) ? Fault::None : Fault::Range;
+    using Kind = Value::Kind;
+    const Value value = table_.valueOf(cell.text(), column, digits_);
+    if (value.kind == Kind::Word) return Fault::Word;
+    if (to.gaps) to.gaps[role] = static_cast<Bool>(value.kind == Kind::Missing);
+    if (value.kind == Kind::Number)
+      return storeNumeral(value.numeral, to.numbers[role]) ? Fault::None : Fault::Range;
+    if (value.kind == Kind::Date)
+      return storeInstant(value.instant, to.numbers[role]) ? Fault::None : Fault::Range;
     constexpr bool kHasNan = std::is_floating_point_v<T> || kIsHalf<T>;
     to.numbers[role] = convert<T>(kHasNan ? std::numeric_limits<float>::quiet_NaN() : 0.0f);
     return kHasNan || to.gaps ? Fault::None : Fault::Missing;
@@ -84,7 +89,7 @@ class RowReader {
 void runTextParse(const Call& call) {
   const Table table(call);
   const Strided &numbers = call.output(0), &gaps = call.output(1), &spans = call.output(2),
-                &report = call.output(3), &starts = call.input(3);
+                &report = call.output(3), &starts = call.input(Table::kInputs);
   const Index rows = starts.size();
   for (const Strided* each : {&numbers, &gaps, &spans, &report, &starts})
     require(each->isContiguous(), "expected contiguous arrays");
@@ -97,8 +102,9 @@ void runTextParse(const Call& call) {
           "an operand has the wrong dtype");
   const Index columns = numbers.shape[1], spanWords = spans.shape[1],
               length = table.text.end - table.text.begin;
-  for (const Index role : table.roles)
-    require(role < columns && 2 * (kSkipped - role) <= spanWords, "a role is out of range");
+  for (const Column& column : table.columns)
+    require(column.role < columns && 2 * (kSkipped - Index{column.role}) <= spanWords,
+            "a role is out of range");
 
   Failure first{Fault::None, rows};
   std::mutex mutex;

@@ -1,58 +1,59 @@
-// What is known of a table before its rows are read: the role of each column, and the marks of a
-// missing value.
+// What is known of a table before its rows are read: what each column holds, and where it goes.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "ops/text/numerals.h"
+#include "ops/text/marks.h"
 
 namespace ndlane {
 
-// In the order of FAULTS in lib/io/csv/blocks.ts.
+// In the order of FAULTS and CONTENTS in lib/io/csv/window.ts.
 enum class Fault { None, ShortRow, LongRow, Quote, Word, Range, Missing };
+enum class Content : int32_t { Number, Date, Text };
 
 // A role of 0 or more is a column of the numbers. Below kSkipped, -2 - role is one of the texts.
 inline constexpr int32_t kSkipped = -1;
 
-// From the inputs after the text: int32 roles, and the marks as bytes with a line feed after each.
-class Table {
- public:
+struct Column {
+  int32_t role;
+  Content content;
+};
+
+// From the text, the Marks and two int32 for each Column; the Dialect, the fewest cells that a row
+// may have, and the DateOrder.
+struct Table {
+  static constexpr int kInputs = 4, kParameters = Dialect::kParameters + 2;
+
   const Dialect dialect;
   const Text text;
-  std::vector<int32_t> roles;
+  const Marks marks;
+  const Index leastCells;
+  const DateOrder dateOrder;
+  std::vector<Column> columns;
 
-  explicit Table(const Call& call) : dialect(call), text(call.input(0)) {
-    const Strided& given = call.input(1);
-    require(given.dtype == DType::Int32 && given.isContiguous(), "expected contiguous roles");
-    roles.assign(given.as<int32_t>(), given.as<int32_t>() + given.size());
-    const Text marks(call.input(2));
-    std::string digits;
-    for (const Byte* start = marks.begin; start < marks.end;) {
-      const Cell mark{start, std::find(start, marks.end, '\n')};
-      const std::optional<Numeral> number = readNumeral(mark.text(), dialect, digits);
-      if (number && number->kind == Numeral::Kind::Long) {
-        numbers_.push_back(floatOf<double>(*number));
-      } else {
-        words_.emplace_back(mark.text());
-      }
-      start = mark.end + (mark.end < marks.end);
-    }
+  explicit Table(const Call& call)
+      : dialect(call),
+        text(call.input(0)),
+        marks(call, dialect.style),
+        leastCells(call.whole(Dialect::kParameters)),
+        dateOrder(call.choice(Dialect::kParameters + 1, DateOrder::Open)) {
+    const std::span<int32_t> given = int32sOf(call.input(3));
+    columns.resize(given.size() / 2);
+    for (size_t k = 0; k < columns.size(); ++k)
+      columns[k] = {given[2 * k], static_cast<Content>(given[2 * k + 1])};
   }
 
-  bool isMissing(const Cell& cell) const {
-    return cell.begin == cell.end ||
-           std::find(words_.begin(), words_.end(), cell.text()) != words_.end();
-  }
+  Index width() const { return std::ssize(columns); }
 
-  bool isMissing(const Numeral& numeral) const {
-    return !numbers_.empty() &&
-           std::find(numbers_.begin(), numbers_.end(), floatOf<double>(numeral)) != numbers_.end();
+  // The result may refer to `digits`.
+  Value valueOf(std::string_view cell, Column column, std::string& digits) const {
+    using Kind = Value::Kind;
+    const Value value = marks.numberIn(cell, dialect.style, digits);
+    if (column.content != Content::Date || value.kind == Kind::Missing) return value;
+    if (const std::optional<Instant> instant = readDate(cell, dateOrder))
+      return {Kind::Date, {}, *instant};
+    return {value.numeral.kind == Numeral::Kind::NotANumber ? Kind::Missing : Kind::Word};
   }
-
- private:
-  std::vector<std::string> words_;
-  std::vector<double> numbers_;
 };
 
 }  // namespace ndlane

@@ -2,15 +2,14 @@
 import { allocate } from '../../core/allocate.js';
 import { types } from '../../core/dtype.js';
 import { FormatError } from '../../core/errors.js';
-import { routineNumber, runJob } from '../../core/job.js';
+import { routineNumber } from '../../core/job.js';
 import { NDArray } from '../../core/ndarray.js';
 import { copyAs } from '../../ops/base/copy.js';
 import { readArray } from '../../ops/base/operands.js';
 import { span } from '../../ops/index/slice.js';
 import { BLOCK_BYTES, bytesIn } from '../base/bytes.js';
-import type { Flow } from '../base/flow.js';
 import { nativeStep, type Task } from '../base/task.js';
-import { textOf } from './encoding.js';
+import type { TextFlow } from './encoding.js';
 
 /** As native/ops/text/cells.h describes it. */
 export interface Dialect {
@@ -22,22 +21,43 @@ export interface Dialect {
   readonly thousands: string | null;
 }
 
-/** A dialect, and what is to become of each column: see native/ops/text/table.h. */
-export interface Reading {
-  readonly dialect: Dialect;
-  readonly roles: readonly number[];
-  readonly marks: readonly string[];
+/** As native/ops/text/marks.h describes them. */
+export interface Marks {
+  readonly missing: readonly string[];
+  readonly flags: string;
 }
 
+const CONTENTS = ['number', 'date', 'text'] as const;
+const DATE_ORDERS = ['none', 'dayFirst', 'monthFirst', 'open'] as const;
+export type Content = (typeof CONTENTS)[number];
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/** What each column holds, and what is to become of it: see native/ops/text/table.h. */
+export interface Reading {
+  readonly dialect: Dialect;
+  readonly marks: Marks;
+  readonly roles: readonly number[];
+  readonly contents: readonly Content[];
+  readonly leastCells: number;
+  readonly dateOrder: DateOrder;
+}
+
+export const SKIPPED = -1;
+
 const FAULTS = [undefined, 'short', 'long', 'quote', 'word', 'range', 'missing'] as const;
+
+export interface Place {
+  readonly position: number;
+  readonly line: number;
+}
 
 export interface Fault {
   readonly kind: NonNullable<(typeof FAULTS)[number]>;
   readonly line: number;
   readonly column: number;
   readonly cell: string;
-  /** Where its row starts in the window. */
-  readonly offset: number;
+  /** Its row, among those that were found. */
+  readonly row: number;
 }
 
 /** Where the cells of some rows go. `gaps` is empty unless they are masked, and `spans` has two numbers for each text. */
@@ -48,9 +68,9 @@ export interface Targets {
 }
 
 /** The window grows to hold a row, up to this. */
-const LONGEST_ROW = 2 ** 26;
+export const LONGEST_ROW = 2 ** 26;
 const MOST_ROWS = 2 ** 18;
-const [CELLS, ROWS, PARSE] = ['textCells', 'textRows', 'textParse'].map(routineNumber);
+const [SAMPLE, ROWS, PARSE] = ['textSample', 'textRows', 'textParse'].map(routineNumber);
 
 function parametersOf({
   delimiter,
@@ -69,6 +89,16 @@ function parametersOf({
     code(decimal),
     code(thousands),
   ];
+}
+
+function readingParameters({ dialect, leastCells, dateOrder }: Reading): number[] {
+  return [...parametersOf(dialect), leastCells, DATE_ORDERS.indexOf(dateOrder)];
+}
+
+function markInputs(name: string, { missing, flags }: Marks): NDArray[] {
+  return [missing.map((mark) => `${mark}\n`).join(''), flags].map((text) =>
+    copyAs(name, readArray(name, Buffer.from(text))),
+  );
 }
 
 export function int32sIn(array: NDArray): Int32Array {
@@ -93,6 +123,8 @@ export function cellText(bytes: Buffer, start: number, end: number, quote: strin
 export class TextWindow {
   /** The number of the line at the start of the window. */
   line = 1;
+  /** The bytes of text that come before the window. */
+  position = 0;
   ended = false;
   private store: NDArray;
   private start = 0;
@@ -104,7 +136,7 @@ export class TextWindow {
 
   constructor(
     readonly name: string,
-    private readonly flow: Flow,
+    private readonly flow: TextFlow,
     capacity: number,
   ) {
     this.store = allocate(name, types.uint8, [capacity]);
@@ -114,12 +146,16 @@ export class TextWindow {
     return bytesIn(this.store, this.start, this.end - this.start);
   }
 
+  get encoding(): string | undefined {
+    return this.flow.encoding;
+  }
+
   /** Drops what has been read, and reads more. If nothing could be dropped, the window grows. */
   *refill(): Task<void> {
     const { name, store, bytes } = this;
     if (bytes.length >= LONGEST_ROW)
       throw new FormatError(
-        `${name}: line ${this.line}: a row is longer than ${LONGEST_ROW} bytes; is a quote not closed? { quote: null } reads quotes as text`,
+        `${name}: line ${this.line}: a row is longer than ${LONGEST_ROW} bytes${bytes.includes(10) ? '; is a quote not closed? { quote: null } reads quotes as text' : ''}`,
       );
     if (2 * bytes.length > store.size && store.size < LONGEST_ROW)
       this.store = allocate(name, types.uint8, [2 * store.size]);
@@ -131,7 +167,17 @@ export class TextWindow {
 
   skip(bytes: number, lines = countLines(this.bytes.subarray(0, bytes))): void {
     this.start += bytes;
+    this.position += bytes;
     this.line += lines;
+  }
+
+  /** Moves on to a place that this window, or another on the same text, has told of. */
+  *seek({ position, line }: Place): Task<void> {
+    for (; ; yield* this.refill()) {
+      this.skip(Math.min(position - this.position, this.end - this.start), 0);
+      if (this.position === position || this.ended) break;
+    }
+    this.line = line;
   }
 
   /** The next line, as it is. */
@@ -148,35 +194,36 @@ export class TextWindow {
     }
   }
 
-  /** The whole rows among the first `mostRows` from `offset` on, blank or not, as far as `mostCells` allow. */
-  cellsFrom(
-    dialect: Dialect,
-    offset: number,
-    mostRows: number,
-    mostCells: number,
-  ): { offset: number; cells: string[] }[] {
-    const { name, bytes } = this;
-    const [spans, summary] = [3 * Math.min(mostCells, bytes.length + 1), 1].map((length) =>
-      allocate(name, types.int32, [length]),
-    );
-    const inputs = [span(name, this.store, 0, this.start + offset, this.end)];
-    runJob({
+  /** Fills the outputs of textSample (native/ops/routines.h) with the whole rows from `offset` on. */
+  cut(dialect: Dialect, marks: Marks, offset: number, outputs: NDArray[]): Task<void> {
+    const { name } = this;
+    return nativeStep({
       name,
-      routine: CELLS,
-      outputs: [spans, summary],
-      inputs,
-      parameters: [...parametersOf(dialect), Number(this.ended), mostRows],
+      routine: SAMPLE,
+      outputs,
+      inputs: [
+        span(name, this.store, 0, this.start + offset, this.end),
+        ...markInputs(name, marks),
+      ],
+      parameters: [...parametersOf(dialect), Number(this.ended)],
     });
-    const found = int32sIn(spans).subarray(0, 3 * int32sIn(summary)[0]);
-    const rows: { offset: number; cells: string[] }[] = [];
-    for (let k = 0; k < found.length; k += 3) {
-      if (found[k] !== found[k - 3]) rows.push({ offset: offset + found[k], cells: [] });
-      rows[rows.length - 1].cells.push(
-        cellText(bytes, offset + found[k + 1], offset + found[k + 2], dialect.quote),
-      );
-    }
-    spans.dispose();
-    return rows;
+  }
+
+  /** Where one of the rows that were found last starts in the window. */
+  offsetOf(row: number): number {
+    return int32sIn(this.starts as NDArray)[row];
+  }
+
+  /** Moves back from after the rows that were found last to one of them, and has as much after it as fits. */
+  *returnTo(row: number): Task<void> {
+    this.skip(this.offsetOf(row));
+    this.found = { rows: 0, bytes: 0, lines: 0 };
+    if (!this.ended) yield* this.refill();
+  }
+
+  /** How many bytes of the text follow the rows that were found last, if that is known. */
+  get bytesLeft(): number {
+    return this.ended ? this.end - this.start - this.found.bytes : Infinity;
   }
 
   /** Moves on to the next rows, up to `most` of them, and tells how many they are. That is 0 only at the end. */
@@ -189,7 +236,7 @@ export class TextWindow {
         yield* this.refill();
       if (!this.starts || this.starts.size < Math.min(this.store.size, MOST_ROWS))
         this.starts = allocate(name, types.int32, [Math.min(this.store.size, MOST_ROWS)]);
-      const parameters = [...parametersOf(reading.dialect), Number(this.ended)];
+      const parameters = [...readingParameters(reading), Number(this.ended)];
       yield* nativeStep({
         name,
         routine: ROWS,
@@ -216,7 +263,7 @@ export class TextWindow {
       routine: PARSE,
       outputs: [numbers, gaps, spans, report],
       inputs,
-      parameters: parametersOf(reading.dialect),
+      parameters: readingParameters(reading),
     });
     const [code, row, column, first, last] = int32sIn(report);
     const kind = FAULTS[code];
@@ -227,7 +274,7 @@ export class TextWindow {
       column,
       line: this.line + countLines(bytes.subarray(0, first)),
       cell: bytes.toString('utf8', first, Math.min(last, first + 200)),
-      offset: int32sIn(starts)[row],
+      row,
     };
   }
 
@@ -237,29 +284,21 @@ export class TextWindow {
 
   private inputsFor(reading: Reading, end: number): NDArray[] {
     const { name, tables } = this;
-    const marks = reading.marks.map((mark) => `${mark}\n`).join('');
-    if (!tables.has(reading))
-      tables.set(
-        reading,
-        [Int32Array.from(reading.roles), Buffer.from(marks)].map((each) =>
-          copyAs(name, readArray(name, each)),
-        ),
-      );
+    if (!tables.has(reading)) {
+      const { roles, contents, marks } = reading;
+      const columns = allocate(name, types.int32, [2 * roles.length]);
+      const words = int32sIn(columns);
+      roles.forEach((role, k) => {
+        words[2 * k] = role;
+        words[2 * k + 1] = CONTENTS.indexOf(contents[k]);
+      });
+      tables.set(reading, [...markInputs(name, marks), columns]);
+    }
     return [span(name, this.store, 0, this.start, end), ...(tables.get(reading) as NDArray[])];
   }
 }
 
-/** A window on the text of a flow of `size` bytes, if that is known. */
-export function* openText(
-  name: string,
-  bytes: Flow,
-  encoding?: string,
-  size = Infinity,
-  most = Infinity,
-): Task<TextWindow> {
-  return new TextWindow(
-    name,
-    yield* textOf(name, bytes, encoding, size, most),
-    Math.min(Math.max(2 * size, 4096), BLOCK_BYTES),
-  );
+/** A window on the text of a file of `size` bytes, if that is known. */
+export function windowOn(name: string, text: TextFlow, size = Infinity): TextWindow {
+  return new TextWindow(name, text, Math.min(Math.max(2 * size, 4096), BLOCK_BYTES));
 }
