@@ -222,6 +222,16 @@ test('written text stays text, and reads back as it was', () => {
   );
 });
 
+test.each([
+  ['a matrix without names', '1,2\n3,4'],
+  ['an index', ',fruit\n0,fig\n1,plum'],
+  ['an index and numbers', ',x,y\n0,1.5,2\n1,2.5,3'],
+  ['doses', ',1,2\nu,3,4\nv,5,6'],
+])('names that are numbers come back as names, for %s', (_, content) => {
+  const table = decodeCsv(content);
+  expect(plainly(decodeCsv(encodeCsv(table)))).toEqual(plainly(table));
+});
+
 const VEGA = `${ROOT}node_modules/vega-datasets/data/`;
 
 test.each(readdirSync(VEGA).filter((file) => /\.[ct]sv$/.test(file)))(

@@ -49,6 +49,12 @@ function textCell(text: string, delimiter: string): string {
     : safe;
 }
 
+/** A name such as `0` or `2020` is quoted too, which tells it from the numbers below it. */
+function nameCell(name: string, delimiter: string): string {
+  const cell = textCell(name, delimiter);
+  return /^\.?\d[\d.e+-]*$/i.test(cell) ? `"${cell}"` : cell;
+}
+
 function readTexts(name: string, what: string, given: unknown, length: number): string[] {
   if (!isList(given) || given.length !== length)
     throw new ShapeError(`${name}: ${what} must be a list of ${length}, got ${show(given)}`);
@@ -139,18 +145,14 @@ function csvWriter(name: string, value: unknown, options: CsvWriteOptions): Writ
       table.columns ??
       (texts.length > 0 ? allAxes(columns).map((k) => `column ${k}`) : undefined);
     const header = names && [
-      ...texts.map(([key]) => key),
-      ...readTexts(name, 'columns', names, columns),
+      ...texts.map(([key]) => textCell(key, delimiter)),
+      ...readTexts(name, 'columns', names, columns).map((each) => nameCell(each, delimiter)),
     ];
-    const line = (cells: readonly string[], end: string): string =>
-      cells.map((cell) => textCell(cell, delimiter)).join(delimiter) + end;
     const textsAt = (row: number): string =>
-      line(
-        texts.map(([, cells]) => cells[row]),
-        columns > 0 ? delimiter : '\n',
-      );
+      texts.map(([, cells]) => textCell(cells[row], delimiter)).join(delimiter) +
+      (columns > 0 ? delimiter : '\n');
     return function* (sink) {
-      if (header) yield* sink.write(Buffer.from(line(header, '\n')));
+      if (header) yield* sink.write(Buffer.from(`${header.join(delimiter)}\n`));
       if (columns === 0) yield* writeLines(sink, rows, textsAt);
       else
         yield* writeRows(
