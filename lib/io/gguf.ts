@@ -199,8 +199,15 @@ function* loadGguf(source: Source): Task<Gguf> {
 
   const metadata = new Map(notes);
   const alignment = metadata.get('general.alignment') ?? 32;
-  if (typeof alignment !== 'number' || !(alignment > 0) || alignment % 8 !== 0)
-    throw new FormatError(`${name}: the alignment must be a multiple of 8, got ${show(alignment)}`);
+  // The specification asks for a multiple of 8, and ggml for a power of 2.
+  if (
+    typeof alignment !== 'number' ||
+    !(alignment > 0) ||
+    (alignment % 8 !== 0 && ![1, 2, 4].includes(alignment))
+  )
+    throw new FormatError(
+      `${name}: the alignment must be a power of 2 or a multiple of 8, got ${show(alignment)}`,
+    );
   const first = Math.ceil(header.position / alignment) * alignment;
   for (const { key, start, end, shape } of requireApart(name, [...listed])) {
     if (start % alignment !== 0)

@@ -37,7 +37,7 @@ import { type Writer, writeToFile, writeToMemory } from './base/sink.js';
 import { MemorySource, READ_OPTIONS, readFromFile, Source } from './base/source.js';
 import { runNow, type Task } from './base/task.js';
 import { textOf } from './csv/encoding.js';
-import { type Dialect, type Reading, TextWindow, windowOn } from './csv/window.js';
+import { type Dialect, type Reading, SKIPPED, TextWindow, windowOn } from './csv/window.js';
 import { writeRows } from './csv/write.js';
 
 const FORMATS = ['coordinate', 'array'];
@@ -124,7 +124,8 @@ function* readEntries(window: TextWindow, { field, count, width }: Banner): Task
   const { name } = window;
   const type =
     field === 'integer' ? types.int64 : field === 'unsigned-integer' ? types.uint64 : types.float64;
-  const roles = allAxes(width);
+  // Some writers give a pattern values, which say nothing.
+  const roles = [...allAxes(width), ...(field === 'pattern' ? [SKIPPED] : [])];
   const reading: Reading = {
     dialect: DIALECT,
     marks: { missing: [], flags: '' },

@@ -9,7 +9,7 @@ import { isScalar } from '../core/elements.js';
 import { DTypeError, FormatError, MemoryError, show, ValueError } from '../core/errors.js';
 import type { ArrayInput } from '../core/input-types.js';
 import { NDArray } from '../core/ndarray.js';
-import { type Shape, sizeOf } from '../core/shape.js';
+import { MAX_RANK, type Shape, sizeOf } from '../core/shape.js';
 import { readArray } from '../ops/base/operands.js';
 import { readingFormat } from '../ops/output/json.js';
 import { fitsHeap } from '../ops/output/values.js';
@@ -73,9 +73,8 @@ interface Tensor {
   readonly key: string;
   readonly start: number;
   readonly end: number;
-  readonly code: string;
-  readonly type: TypeInfo | undefined;
-  readonly shape: Shape;
+  /** Its dtype and shape, or why it cannot be read. */
+  readonly layout: readonly [TypeInfo, Shape] | string;
 }
 
 function readTensor(name: string, key: string, fields: unknown): Tensor {
@@ -96,6 +95,13 @@ function readTensor(name: string, key: string, fields: unknown): Tensor {
     throw new FormatError(
       `${name}: ${show(key)} must have a dtype, a shape and two offsets in order`,
     );
+  if (isList(lengths) && lengths.length > MAX_RANK)
+    return {
+      key,
+      start,
+      end,
+      layout: `it has ${lengths.length} axes, and the limit is ${MAX_RANK}`,
+    };
   const shape = readStoredShape(name, lengths);
   const type = allTypes.find((each) => CODES[each.name] === code);
   if (type && sizeOf(shape) * type.itemsize !== end - start)
@@ -103,7 +109,7 @@ function readTensor(name: string, key: string, fields: unknown): Tensor {
       `${name}: ${show(key)} has ${end - start} bytes, which is not ${type.name} of shape ${show(shape)}`,
     );
 
-  return { key, start, end, code, type, shape };
+  return { key, start, end, layout: type ? [type, shape] : `ndlane has no dtype ${show(code)}` };
 }
 
 function* loadSafetensors(source: Source): Task<Safetensors> {
@@ -140,9 +146,9 @@ function* loadSafetensors(source: Source): Task<Safetensors> {
   if (listed.reduce((total, { start, end }) => total + end - start, first) !== source.size)
     throw new FormatError(`${name}: some bytes belong to no tensor`);
   const tensors = new Members<NDArray>();
-  for (const { key, start, code, type, shape } of listed) {
-    if (type) tensors.set(key, yield* source.array(type, shape, first + start));
-    else tensors.unsupported.set(key, `ndlane has no dtype ${show(code)}`);
+  for (const { key, start, layout } of listed) {
+    if (typeof layout === 'string') tensors.unsupported.set(key, layout);
+    else tensors.set(key, yield* source.array(...layout, first + start));
   }
   return { tensors, metadata: new Map(Object.entries((notes ?? {}) as Record<string, string>)) };
 }

@@ -7,7 +7,7 @@ import { NDArray } from '../../core/ndarray.js';
 import { limits } from '../../core/memory/limits.js';
 import { readArray } from '../../ops/base/operands.js';
 import type { Bytes, Path, ReadOptions } from '../base/given.js';
-import { Members, type Named, readNamed, requireUnique, Unsupported } from '../base/members.js';
+import { Members, type Named, readNamed, Unsupported } from '../base/members.js';
 import { type Writer, writeToFile, writeToMemory } from '../base/sink.js';
 import { MemorySource, READ_OPTIONS, readFromFile, Source } from '../base/source.js';
 import { runNow, type Task } from '../base/task.js';
@@ -25,27 +25,26 @@ const ENDING = '.npy';
 
 function* loadNpz(source: Source): Task<Members<NDArray>> {
   const { name } = source;
-  const entries = (yield* readZipDirectory(source)).filter(({ key }) => !key.endsWith('/'));
-  const keys = entries.map(({ key }) =>
-    key.endsWith(ENDING) ? key.slice(0, -ENDING.length) : key,
-  );
-  requireUnique(name, keys);
-  const total = entries.reduce((sum, { length }) => sum + length, 0);
+  // Of members with one name the last counts, as appending to an archive means it to.
+  const entries = new Map((yield* readZipDirectory(source)).map((entry) => [entry.key, entry]));
+  const total = [...entries.values()].reduce((sum, { length }) => sum + length, 0);
   if (total > limits.maxBytes)
     throw new MemoryError(
       `${name}: the members take ${total} bytes, more than maxBytes (${limits.maxBytes})`,
     );
   const arrays = new Members<NDArray>();
-  for (const [k, entry] of entries.entries()) {
+  for (const [path, entry] of entries) {
+    if (path.endsWith('/')) continue;
+    const key = path.endsWith(ENDING) ? path.slice(0, -ENDING.length) : path;
     try {
-      if (!entry.key.endsWith(ENDING)) throw new Unsupported(name, 'it is not a .npy file');
+      if (key === path) throw new Unsupported(name, 'it is not a .npy file');
       const array = yield* readZipMember(source, entry, function* (flow) {
         return yield* elementsFromFlow(name, flow, yield* readNpyHeader(name, flow, entry.length));
       });
-      arrays.set(keys[k], array);
+      arrays.set(key, array);
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      arrays.unsupported.set(keys[k], error.reason);
+      arrays.unsupported.set(key, error.reason);
     }
   }
   return arrays;

@@ -105,7 +105,10 @@ export function* readZipDirectory(source: Source): Task<ZipEntry[]> {
   return entries;
 }
 
-/** Runs a reader on the bytes of a member, and then holds them to their checksum. */
+/**
+ * Runs a reader on the bytes of a member, and then holds them to their checksum. If the reader refuses
+ * bytes that match it, the member is odd but the archive is sound.
+ */
 export function* readZipMember<T>(
   source: Source,
   entry: ZipEntry,
@@ -129,23 +132,35 @@ export function* readZipMember<T>(
   const inner: Flow =
     method === STORED ? packed : new InflatedFlow(name, packed, false, length, wrongLength);
   let [checksum, done] = [0, 0];
+  // It stays true if the archive itself gives an error.
+  let isFilling = false;
   const flow: Flow = {
     *fill(target) {
+      isFilling = true;
       const count = yield* inner.fill(target);
+      isFilling = false;
       if (count > 0) checksum = builtin.zlib.crc32(target.subarray(0, count), checksum);
       done += count;
       return count;
     },
   };
-  try {
-    const result = yield* read(flow);
-    for (
-      const rest = Buffer.alloc(Math.min(length - done + 1, BLOCK_BYTES));
-      (yield* flow.fill(rest)) > 0;
-    );
+  function* requireIntact(): Task<void> {
+    const rest = Buffer.alloc(Math.min(length - done + 1, BLOCK_BYTES));
+    while ((yield* flow.fill(rest)) > 0);
     if (done !== length) throw wrongLength();
     if (checksum !== entry.checksum)
       throw damaged(name, `${show(key)} does not match its checksum`);
+  }
+  try {
+    let result: T;
+    try {
+      result = yield* read(flow);
+    } catch (error) {
+      if (!(error instanceof FormatError) || error instanceof Unsupported || isFilling) throw error;
+      yield* requireIntact();
+      throw new Unsupported(name, error.message.slice(`${name}: `.length));
+    }
+    yield* requireIntact();
     return result;
   } finally {
     inner.close?.();
