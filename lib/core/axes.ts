@@ -3,6 +3,7 @@ import { isList } from './arguments.js';
 import { layerOf, type Names } from './dispatch.js';
 import { IndexError, show } from './errors.js';
 import { layoutOf, NDArray } from './ndarray.js';
+import { unboxed } from './numbers.js';
 import { allAxes } from './shape.js';
 
 /** The number of an axis, which counts from the end if it is negative, or its name. */
@@ -17,7 +18,8 @@ export function namesOf(array: NDArray): Names | undefined {
 }
 
 /** A place among `rank` axes, counted from the front. */
-export function readPlace(name: string, axis: unknown, rank: number): number {
+export function readPlace(name: string, given: unknown, rank: number): number {
+  const axis = unboxed(given);
   if (typeof axis !== 'number' || !Number.isInteger(axis))
     throw new IndexError(`${name}: an axis must be a whole number, got ${show(axis)}`);
   if (axis < -rank || axis >= rank)

@@ -29,6 +29,7 @@ test('a 0-d array serves as a number', () => {
   expect([a.get(top), a.at(two.add(1)), a.slice(top).item()]).toEqual([9, undefined, 9]);
   expect(a.slice(nd.range(top, 3n)).toArray()).toEqual([9, 7]);
   expect([nd.zeros([two, top]).shape, a.topk(two).values.toArray()]).toEqual([[2, 1], [9, 7]]);
+  expect(nd.linspace(a.min(), a.max(), 3).toArray()).toEqual([5, 7, 9]);
   for (const target of [a.copy(), nd.ma.array(a.copy()), nd.views.roll(a.copy(), 0)]) {
     target.set(top, 0);
     expect(target.toArray()).toEqual([5, 0, 7]);

@@ -1,13 +1,21 @@
 // Evenly spaced values.
 import { allocate } from '../../core/allocate.js';
 import { isPlainObject, readFlag, readNumber, readWhole } from '../../core/arguments.js';
-import { type DType, NUMBERS, requireKind, type TypeInfo, types } from '../../core/dtype.js';
+import {
+  type DType,
+  type RealDType,
+  NUMBERS,
+  requireKind,
+  type TypeInfo,
+  types,
+} from '../../core/dtype.js';
 import type { Chosen } from '../../core/dtype-types.js';
 import { holds, scalarArray } from '../../core/elements.js';
 import { show, ValueError } from '../../core/errors.js';
 import { type DTypeOf, type Made, typed } from '../../core/input-types.js';
 import { routineNumber, submit } from '../../core/job.js';
 import type { NDArray } from '../../core/ndarray.js';
+import { unboxed } from '../../core/numbers.js';
 import { writeInto } from '../base/copy.js';
 import { readNested } from '../base/nested.js';
 import { add, mul, pow } from '../elementwise/arithmetic.js';
@@ -40,12 +48,14 @@ function integerRamp(type: TypeInfo, count: number, start: bigint, step: bigint)
   return result;
 }
 
-function readFinite(name: string, what: string, value: unknown): number {
+function readFinite(name: string, what: string, given: unknown): number {
+  const value = unboxed(given);
   if (typeof value === 'bigint' || Number.isFinite(value)) return Number(value);
   throw new ValueError(`${name}: ${what} must be a finite number, got ${show(value)}`);
 }
 
 type Bound = number | bigint;
+type End = number | NDArray<RealDType, []>;
 type Ranged<N, T extends DType | undefined, Length = number> = [N] extends [unknown]
   ? Made<Chosen<T, DTypeOf<N>>, [Length]>
   : never;
@@ -155,8 +165,8 @@ function spaced(
 
 /** `num` evenly spaced values from `start` to `stop`; 50 by default. Integer dtypes round down. */
 export function linspace<const N extends number = 50, T extends DType | undefined = undefined>(
-  start: number,
-  stop: number,
+  start: End,
+  stop: End,
   num?: N,
   options?: SpaceOptions<T>,
 ): Made<Chosen<T, 'float64'>, [N]> {
@@ -169,8 +179,8 @@ export function linspace<const N extends number = 50, T extends DType | undefine
 
 /** `base` (10 by default) to the power of each value of {@link linspace}. */
 export function logspace<const N extends number = 50, T extends DType | undefined = undefined>(
-  start: number,
-  stop: number,
+  start: End,
+  stop: End,
   num?: N,
   options?: SpaceOptions<T> & { base?: number },
 ): Made<Chosen<T, 'float64'>, [N]> {

@@ -81,7 +81,7 @@ export function tensordot<A extends ArrayInput, B extends ArrayInput>(
   }
   if ((axes.length as number) !== 2)
     throw new ValueError(`${name}: axes must be a number or a pair, got ${show(axes)}`);
-  const [axesA, axesB] = axes.map((each, k) =>
+  const [axesA, axesB] = Array.from(axes, (each, k) =>
     readAxes(name, isList(each) ? each : [each], [left, right][k]),
   );
   return typed(contractChecked(name, left, axesA, right, axesB));
