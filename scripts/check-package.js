@@ -1,35 +1,18 @@
 // Installs the package as users do, outside the checkout, and tries it on each runtime.
 // It runs on Linux x64 after `npm run prebuilds`. With --all, it tries Bun and Deno too.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
+import { check, ROOT, run, runtime } from './checks.js';
+import { checkTools } from './check-tools.js';
+
 const NODE = process.execPath;
 // What RHEL 9 and AWS Lambda have.
 const NEWEST = { GLIBC: '2.34', GLIBCXX: '3.4.29', CXXABI: '1.3.13', GCC: '7.0.0' };
 const ENTRY_POINTS = ['napi_register_module_v1', 'node_api_module_get_api_version_v1'];
-
-const run = (cwd, [command, ...args], env = {}) =>
-  execFileSync(command, args, {
-    cwd,
-    env: { ...process.env, ...env },
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  }).trim();
-const runtime = (name, path) => join(run(ROOT, ['bash', 'scripts/fetch-runtime.sh', name]), path);
-
-function check(what, work) {
-  try {
-    console.log(`${what}: ${work() || 'fine'}`);
-  } catch (error) {
-    console.error(`${what}: FAILED\n${error.message}\n${error.stdout ?? ''}`);
-    process.exitCode = 1;
-  }
-}
 
 function checkSymbols(file) {
   const needed = [
@@ -49,10 +32,10 @@ function checkSymbols(file) {
 /** A new project with the package, the trial programs and the main example in it. */
 function install(folder, ...how) {
   mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-  run(folder, ['npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', ...how]);
   for (const part of ['scripts/package', 'examples/nearest-airport'])
     cpSync(join(ROOT, part), folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  run(folder, ['npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', ...how]);
   symlinkSync(join(ROOT, 'node_modules/vega-datasets'), join(folder, 'node_modules/vega-datasets'));
 }
 
@@ -61,25 +44,6 @@ function tryBothWays(folder) {
     assert.match(run(folder, [NODE, ...first, 'main.js']), /Mean distance: 17\.66291 km/);
   run(folder, [NODE, 'imported.mjs', '--count-threads']);
   return run(folder, [NODE, 'required.cjs']);
-}
-
-function compileConsumer(folder) {
-  const strict = [
-    '--strict',
-    '--exactOptionalPropertyTypes',
-    '--noUncheckedIndexedAccess',
-    '--noEmit',
-    '--target',
-    'es2022',
-  ];
-  for (const module of ['nodenext', 'preserve'])
-    run(folder, [
-      join(ROOT, 'node_modules/.bin/tsc'),
-      ...strict,
-      '--module',
-      module,
-      'consumer.ts',
-    ]);
 }
 
 const work = mkdtempSync(join(tmpdir(), 'ndlane-package-'));
@@ -100,12 +64,7 @@ try {
       checkSymbols(join(packed, `node_modules/ndlane/prebuilds/linux-${arch}/ndlane.glibc.node`)),
     );
   check('publint', () => void run(ROOT, ['npx', 'publint', '--strict', tarball]));
-  // The package is ESM, which require() loads on every Node that it supports.
-  check(
-    'arethetypeswrong',
-    () => void run(ROOT, ['npx', 'attw', '--profile', 'esm-only', tarball]),
-  );
-  check('A strict TypeScript consumer', () => compileConsumer(packed));
+  check('arethetypeswrong', () => void run(ROOT, ['npx', 'attw', tarball]));
   check('From the tarball', () => tryBothWays(packed));
 
   for (const major of [20, 22, 24, 26]) {
@@ -115,6 +74,7 @@ try {
       () => run(packed, [node, 'imported.mjs']) && run(packed, [node, 'required.cjs']),
     );
   }
+  checkTools(join(work, 'tooled'), tarball);
   check('A CPU without AVX', () =>
     assert.match(run(packed, ['qemu-x86_64', '-cpu', 'Nehalem', NODE, 'imported.mjs']), /scalar/),
   );

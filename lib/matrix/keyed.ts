@@ -55,7 +55,7 @@ export class KeyedMatrix<V = number, R = string | number, C = R> {
     showContents(this, () => ({
       rows: this.rowKeys(),
       columns: this.columnKeys(),
-      cells: this.toMap(),
+      cells: this.rowKeys().map((row) => [...this.getRow(row)]),
     }));
   }
 

@@ -39,7 +39,7 @@ export interface Methods<out D extends DType, S>
 }
 
 declare module '../core/ndarray.js' {
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it merges into the class
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- it merges into the class
   interface ArrayMembers<out D extends DType, S, out F> extends Methods<D, S> {}
 }
 

@@ -1,4 +1,4 @@
-// Compiles with the strictest settings, and without Node's own types.
+// A CommonJS module. It compiles with the strictest settings, and without Node's own types.
 import * as nd from 'ndlane';
 import { register } from 'ndlane/cluster';
 

@@ -1,5 +1,6 @@
 // A little of each part, for any runtime. It takes the package as `import` or `require` gave it.
-const assert = require('node:assert/strict');
+// A sandbox or a bundle would get in the way of `require`, and of comparing prototypes.
+const assert = process.getBuiltinModule('node:assert');
 
 module.exports = async function smoke(nd) {
   const a = nd.arange(6).reshape([2, 3]);

@@ -53,7 +53,8 @@ test('a surplus argument is refused by name, and nothing is written', async () =
 
 function* methodsOf(object) {
   for (let at = object; at && at !== Object.prototype; at = Object.getPrototypeOf(at)) {
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(at))) {
+    for (const [name, property] of Object.entries(Object.getOwnPropertyDescriptors(at))) {
+      const value = property.enumerable ? object[name] : property.value;
       const isClass = typeof value === 'function' && /^[A-Z]|constructor/.test(name);
       if (typeof value === 'function' && !isClass) yield [name, value.bind(object)];
       else if (value && Object.getPrototypeOf(value) === null) yield* methodsOf(value);

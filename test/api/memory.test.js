@@ -57,8 +57,8 @@ test('a collected array has no spare room in its buffer', () => {
 test('printing and cloning reveal no slab', () => {
   nd.array([987654321]);
   const a = nd.array([1]);
-  expect(structuredClone(a)).toEqual({});
-  expect(Reflect.ownKeys(a)).toEqual([]);
+  expect(structuredClone(a)).toEqual({ contents: {} });
+  expect([a, a.contents].flatMap(Reflect.ownKeys)).toEqual(['contents']);
   expect(
     inspect(a, { customInspect: false, showHidden: true, depth: 9 }) + JSON.stringify(a),
   ).not.toMatch(/Buffer|987654321/);
