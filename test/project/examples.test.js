@@ -10,6 +10,9 @@ import { train } from '../../examples/classifier/network.js';
 import { readLines, testWithData } from '../support/shared-data.js';
 
 import { ROOT, runNode } from '../support/child.js';
+import { scratchFolder } from '../support/folder.js';
+
+const pathTo = scratchFolder();
 
 test('the nearest airport is 17.66291 km away on average', () => {
   const { stdout, stderr } = runNode(['examples/nearest-airport/main.js']);
@@ -18,10 +21,14 @@ test('the nearest airport is 17.66291 km away on average', () => {
 });
 
 // The figures are NumPy's, on the same file.
-test('the penguins example fits body mass and finds the principal axes', () => {
-  const { stdout, stderr } = runNode(['examples/penguins/main.js']);
+test('the penguins example fits body mass and draws the principal axes', () => {
+  const chart = pathTo('penguins.svg');
+  const { stdout, stderr } = runNode(['examples/penguins/main.js', chart]);
   expect(stderr).toBe('');
   expect(stdout).toMatch(/Flipper Length \(mm\) +50\.27 ± 2\.48\n.*R² = 0\.761\n.*68\.8%.*19\.3%/s);
+  const svg = readFileSync(chart, 'utf8');
+  expect(svg).toMatch(/^<svg .*Component 1 \(68\.8%\).*Gentoo/s);
+  expect(svg.match(/<path fill="#/g)).toHaveLength(342);
 });
 
 // The figures are those of Python's Counter and of numpy.ma, on the same file.
