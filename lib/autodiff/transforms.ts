@@ -21,8 +21,11 @@ import type { Rules } from './rule.js';
 import { RULES } from './rules/index.js';
 import { trackedPart, trackingOf, Trail } from './trail.js';
 
+/** NDArray, in a form that an array of a generic dtype is known to have. */
+type AnyArray = Pick<NDArray, 'flags' | 'nbytes'>;
+
 /** The gradient of an argument: an array for each array or number in it. */
-export type Gradient<T> = T extends NDArray
+export type Gradient<T> = T extends AnyArray
   ? T
   : T extends ArrayInput
     ? T extends readonly NDArray[]
@@ -31,7 +34,7 @@ export type Gradient<T> = T extends NDArray
     : { -readonly [K in keyof T]: Gradient<T[K]> };
 
 /** What may be passed for a parameter of the function. */
-export type Given<T> = T extends NDArray ? (NDArray extends T ? ArrayInput : T) : T;
+export type Given<T> = T extends AnyArray ? (NDArray extends T ? ArrayInput : T) : T;
 
 type Picked<Args extends unknown[], N> = N extends number
   ? Gradient<Args[N]>

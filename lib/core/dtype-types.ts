@@ -1,6 +1,6 @@
 // The rules of promotion.ts, for the compiler.
 import type { DType, IntegerDType, SignedDType, UnsignedDType } from './dtype.js';
-import type { Assumed, Within } from './open-types.js';
+import type { Assumed, IfOneParameter, Within } from './open-types.js';
 import type { WIDER } from './promotion.js';
 
 /** `T`, in a form that the compiler knows to be a dtype even while `T` is still generic. */
@@ -35,13 +35,11 @@ type ByWidth = [
 type Promotions = { [A in DType]: { [B in DType]: Narrowest<Holders<A> & Holders<B>, ByWidth> } };
 
 /** What values of any of these dtypes can promote to. */
-export type Widest<D extends DType> = AsDType<Promotions[D][D]>;
+export type Widest<D extends DType> = [D] extends [unknown] ? AsDType<Promotions[D][D]> : never;
 
-/** The narrowest dtype that holds both. The first case also settles a generic dtype. */
+/** The narrowest dtype that holds both. */
 export type Promote<A extends DType, B extends DType> = AsDType<
-  { are: [A, B] } extends { are: [B, A] | [unknown, 'bool'] }
-    ? A
-    : Assumed<Promotions[A][B], Exclude<A | B, 'bool'>>
+  IfOneParameter<A, B, 'bool', Assumed<Promotions[A][B], Exclude<A | B, 'bool'>>>
 >;
 
 /** `D`, or what `Changes` has in its place. */

@@ -96,16 +96,17 @@ export type Beside<D extends DType, B> = AsDType<
 >;
 
 /** The dtype in which a list of arrays meets. */
-export type CommonOfAll<List extends readonly unknown[]> = AsDType<Folded<List, 'bool'>>;
+export type CommonOfAll<List extends readonly unknown[]> = AsDType<Folded<List>>;
 
-type Folded<List extends readonly unknown[], SoFar extends DType> = List extends readonly [
-  infer First,
-  ...infer Rest,
-]
-  ? Rest extends []
-    ? Promote<DTypeOf<First>, SoFar>
-    : Folded<Rest, Promote<DTypeOf<First>, SoFar>>
-  : Promote<Promote<DTypeOf<List[number]>, DTypeOf<List[number]>>, SoFar>;
+type Folded<List> = List extends readonly [infer Only]
+  ? DTypeOf<Only>
+  : List extends readonly [infer First, ...infer Rest]
+    ? Folded<Rest> extends infer Others
+      ? Promote<DTypeOf<First>, AsDType<Others>>
+      : never
+    : List extends readonly (infer Item)[]
+      ? Promote<DTypeOf<Item>, DTypeOf<List[number]>>
+      : never;
 
 /** The result of a function that takes `out`: that array if it is given, and otherwise a new one. */
 export type Result<Out, D extends DType, S> = Out extends infer Given extends NDArray

@@ -24,3 +24,12 @@ export type Assumed<T, Guess> = T extends unknown ? Guessed<T, Guess> : never;
 
 /** `T`. While that is pending, it fits anything. */
 export type Open<T> = Assumed<T, never>;
+
+/** `A`, if that is a type parameter and `B` is the same one or `Neutral`. Two equal unions need not hold one type. */
+export type IfOneParameter<A, B, Neutral, Else> = {
+  are: [A, B];
+  stage: ({ pending: 'pending' } & Record<string, 'known'>)[Stage<A>];
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- only inference goes by a constraint
+} extends { are: [B, A] | [unknown, Neutral]; stage: infer _ extends 'pending' }
+  ? A
+  : Else;

@@ -26,9 +26,7 @@ type Joined<S> = S extends readonly [infer First extends number, ...infer Rest]
 type Shown<N extends number> = number extends N ? '?' : N;
 export type Text<S> = `[${Joined<S>}]`;
 
-export type Mutable<S extends Shape> = number extends S['length']
-  ? S
-  : { -readonly [K in keyof S]: S[K] };
+export type Mutable<S extends Shape> = { -readonly [K in keyof S]: S[K] };
 
 /** The shape that an argument gives, where one length may stand bare. */
 export type ToShape<S extends Shape | number> = AsShape<S extends Shape ? Mutable<S> : [S]>;

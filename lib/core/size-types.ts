@@ -1,4 +1,5 @@
 // The arithmetic that reshape needs at compile time, on lists of decimal digits, units first.
+import type { Open } from './open-types.js';
 import type { Shape } from './shape.js';
 import type { IsUnranked, Mutable, Text } from './shape-types.js';
 
@@ -86,11 +87,9 @@ type Product<S, Total = [1]> = S extends readonly [infer First extends number, .
     : number;
 
 /** The number of elements. */
-export type Size<S extends Shape> = S extends unknown
-  ? Product<S> extends infer Total extends Digits
-    ? ToNumber<Print<Total>>
-    : number
-  : never;
+export type Size<S extends Shape> = S extends readonly [infer Only extends number]
+  ? Only
+  : Open<Product<S> extends infer Total extends Digits ? ToNumber<Print<Total>> : number>;
 
 type Filled<S extends Shape, Length> = {
   -readonly [K in keyof S]: S[K] extends -1 ? Length : S[K];

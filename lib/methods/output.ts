@@ -16,7 +16,8 @@ import {
   copiedData,
   dataOf,
   exactNumber,
-  type Lists,
+  type ListsAs,
+  type Nested,
   toListsWithGaps,
 } from '../ops/output/values.js';
 import { reversedAxes } from '../ops/shape/reshape.js';
@@ -24,8 +25,12 @@ import { reversedAxes } from '../ops/shape/reshape.js';
 /** The methods of NDArray that give its elements to JavaScript. */
 export class OutputMethods {
   /** The elements as nested lists; for a 0-d array, the element. */
-  toArray<D extends DType, S extends Shape>(this: NDArray<D, S>): Lists<Element<D>, S> {
-    return toListsWithGaps('toArray', this) as Lists<Element<D>, S>;
+  toArray<
+    D extends DType,
+    S extends Shape,
+    Expected extends Nested<Element<D>> = Nested<Element<D>>,
+  >(this: NDArray<D, S>): ListsAs<Expected, Element<D>, S> {
+    return toListsWithGaps('toArray', this) as never;
   }
 
   /** A copy of the elements in C order, in the kind of typed array that `data` gives. */

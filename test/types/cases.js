@@ -76,6 +76,7 @@ export const INFERRED = [
   ['b.sum().item()', 'bigint'],
   ['a.gt(0).get(0, 0)', 'boolean'],
   ["a.astype('complex64').at(0, 0)?.im", 'number | undefined'],
+  ['a.slice(0).toArray()', 'Nested<number>'],
   ['a.toArray()', 'number[][]'],
   ['nd.linalg.solve(nd.eye(2), [1, 2])', 'NDArray<float64, [number]>'],
   ['nd.linalg.svd(a).s', 'NDArray<float32, [number]>'],
@@ -150,6 +151,8 @@ export const REFUSED = [
     "(<N extends number, K extends number>(x: nd.NDArray<'int8', [N, K]>): nd.NDArray<'int8', [N]> => x.matmul(x.T))",
     'has 2 element(s)',
   ],
+  ['{ const x: bigint[] = a.slice(0).toArray() }', 'bigint'],
+  ['{ const x: number[] = a.toArray() }', 'not assignable'],
   ['a.get(a.argmax(0), 0)', 'has 1 element(s)'],
   ['a.sum(0, { axis: 1 })', 'not assignable'],
 ];
@@ -157,6 +160,11 @@ export const REFUSED = [
 /** Programs that must need no cast. */
 export const ACCEPTED = [
   "{ const x: typeof a = rows, y: typeof rows = nd.zeros([5, n], { dtype: 'float32' }) }",
+  "{ const x: number[] = a.slice(0).toArray(), y: number[][] = a.slice('1:').toArray() }",
+  '(<D extends nd.FloatDType>(x: nd.NDArray<D>): nd.NDArray<D> => nd.grad((y: nd.NDArray<D>) => y.sum())(x))',
+  '(<N extends number>(x: nd.NDArray<"int8", [N]>): nd.NDArray<"int8", [N, N]> => nd.outer(x, x))',
+  "(flag ? a : b).add(flag ? a : b).dtype === 'float64'",
+  "nd.stack(list.map(() => (flag ? a : b))).dtype === 'float64'",
   '{ let x = a.slice(0); x = a; x = rows.sum() }',
   '{ const fits = (x: typeof rows): x is typeof a => flag; if (fits(rows)) rows.shape[0] satisfies 2; else rows.T }',
   '{ const m: nd.MaskedArray = nd.ma.array(a), v: nd.MappedView = nd.views.concatenate([a, a]), s: nd.SparseMatrix = nd.sparse.fromDense(a) }',

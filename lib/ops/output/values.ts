@@ -21,6 +21,11 @@ export type Lists<T, S extends Shape> = number extends S['length']
     ? Lists<T, Rest>[]
     : T;
 
+/** The same, but lists of an unknown depth take the one that the caller expects. */
+export type ListsAs<Expected, T, S extends Shape> = number extends S['length']
+  ? Expected
+  : Lists<T, S>;
+
 /** A typed array over the very elements. */
 export function dataOf(name: string, source: NDArray): TypedArray {
   const state = stateOf(plain(name, source));

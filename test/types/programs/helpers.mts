@@ -32,6 +32,8 @@ export function gated<D extends nd.FloatDType>(x: NDArray<D>, w: NDArray<D>): ND
   return nd.where(y.lt(0), y.neg(), nd.concatenate([y, nd.zerosLike(y)]).slice('::2')).sum(0);
 }
 
+export const joined = <D extends nd.DType>(parts: NDArray<D>[]): NDArray<D> => nd.vstack(parts);
+
 export const solved = <D extends 'float32' | 'float64'>(a: NDArray<D>, b: NDArray<D>): NDArray<D> =>
   nd.linalg.solve(a.T.matmul(a), a.T.dot(b));
 
