@@ -15,9 +15,9 @@ import { locatePeer } from '../core/peers.js';
 import { composed, keep } from '../core/scope.js';
 import { broadcast, readShape, type Shape, sizeOf } from '../core/shape.js';
 import { castTo } from '../ops/base/copy.js';
+import { readNested } from '../ops/base/nested.js';
 import { readArray } from '../ops/base/operands.js';
 import { flattened, reshaped, stretched } from '../ops/base/views.js';
-import { constant } from '../ops/create/filled.js';
 import { abs, add, mul, sub } from '../ops/elementwise/arithmetic.js';
 import { isfinite } from '../ops/elementwise/classification.js';
 import { ge, gt, le, lt } from '../ops/elementwise/comparison.js';
@@ -219,24 +219,23 @@ export class Model {
       ).term,
       numCols,
     );
-    const vector = (parts: readonly NDArray[], spare: number): NDArray =>
-      joined(name, [...parts, constant(name, types.float64, [spare], 1)], 0);
-    const [colLower, colUpper] = (['lower', 'upper'] as const).map((key) =>
+    const vector = (parts: readonly NDArray[], last: number[]): NDArray =>
+      joined(name, [...parts, readNested(name, last, types.float64)], 0);
+    const column = (key: 'lower' | 'upper' | 'integer', last: number): NDArray =>
       vector(
         this.#columns.map((each) => each[key]),
-        1,
-      ),
-    );
-    const integer = joined(
-      name,
-      [...this.#columns.map((each) => each.integer), constant(name, types.float64, [1], 0)],
-      0,
-    );
+        [last],
+      );
+    const [colLower, colUpper, integer] = [
+      column('lower', 1),
+      column('upper', 1),
+      column('integer', 0),
+    ];
     const [rowLower, rowUpper] = (['lower', 'upper'] as const).map((key): NDArray =>
       sub(
         vector(
           this.#rows.map((each) => each[key]),
-          0,
+          [],
         ),
         b,
       ),
