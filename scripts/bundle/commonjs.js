@@ -1,5 +1,10 @@
 // A Rollup plugin that turns each finished ES chunk into CommonJS. Rollup's own form looks an
 // import up in an object at every use, which would slow each small call; here it is a constant.
+//
+// A part that loads later is a function of the library, and the library remembers its result. It
+// would otherwise get a second library wherever the cache of modules is cleared, as Jest does.
+
+export const LIBRARY = 'library';
 
 // Inside a program's ESM bundle there is no `__filename` and no `module.require`, which esbuild
 // would also rewrite if it saw it.
@@ -7,8 +12,10 @@ const builtin = (id) =>
   `(Reflect.get(module, 'require') ?? process.getBuiltinModule).call(module, '${id}')`;
 const OWN_PATH = `(typeof __filename === 'string' ? __filename : process.argv[1])`;
 
-function required(id) {
-  return id.startsWith('node:') ? builtin(id) : `require('${id}')`;
+/** The code that gives the exports of a module of Node, or of a chunk. */
+export function required(id) {
+  if (id.startsWith('node:')) return builtin(id);
+  return id === `./${LIBRARY}.cjs` ? '$library' : `$library.$part('${id}', require('${id}'))`;
 }
 
 function rewritten({ type, source, specifiers }) {
@@ -18,18 +25,28 @@ function rewritten({ type, source, specifiers }) {
   }
   const from = source ? `${required(source.value)}.` : '';
   const members = specifiers.map(({ exported, local }) => `${exported.name}: ${from}${local.name}`);
-  return `Object.assign(module.exports, { ${members.join(', ')} });`;
+  return `Object.assign(exports, { ${members.join(', ')} });`;
 }
 
-export const commonjs = {
+const FORMS = {
+  library: (body) => `${body}
+    const $parts = {};
+    exports.$part = (id, make) => ($parts[id] ??= make(exports, {}));`,
+  entry: (body) => `const $library = require('./${LIBRARY}.cjs');\n${body}`,
+  part: (body) => `module.exports = ($library, exports) => {\n${body}\nreturn exports;\n};`,
+  thread: (body) => body,
+};
+
+/** `forms` gives the form of each chunk that is not a part. */
+export const commonjs = (forms) => ({
   name: 'commonjs',
   resolveImportMeta: (property) => (property === 'url' ? OWN_PATH : null),
-  renderChunk(code) {
+  renderChunk(code, { name }) {
     const statements = this.parse(code).body.filter(({ type }) => /^(Import|Export)/.test(type));
     const body = statements.reduceRight(
       (text, node) => text.slice(0, node.start) + rewritten(node) + text.slice(node.end),
       code,
     );
-    return `'use strict';\n${body}`;
+    return `'use strict';\n${FORMS[forms[name] ?? 'part'](body)}`;
   },
-};
+});

@@ -3,6 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
+import { required } from './commonjs.js';
+
 export const ENTRY = '\0entry:';
 
 const NAMESPACE = /^export \* as (\w+) from '(.+)';$/gm;
@@ -25,7 +27,7 @@ export const entries = {
     const values = (await exportsOf(path)).map((name) => [name, `published(source.${name})`]);
     for (const { name, path: file } of path === INDEX ? NAMESPACES : []) {
       const keys = literal((await exportsOf(file)).toSorted());
-      values.push([name, `publishedLater(${keys}, () => require('./${name}.cjs'))`]);
+      values.push([name, `publishedLater(${keys}, () => ${required(`./${name}.cjs`)})`]);
     }
     return [
       `import * as source from ${literal(path)};`,

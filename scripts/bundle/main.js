@@ -5,7 +5,7 @@ import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
 import { rollup } from 'rollup';
 
-import { commonjs } from './commonjs.js';
+import { commonjs, LIBRARY } from './commonjs.js';
 import { ENTRY, entries, NAMESPACES } from './entries.js';
 
 const FOLDER = 'dist/bundle';
@@ -32,7 +32,7 @@ function firstFile() {
       for (const each of needed)
         getModuleInfo(each).importedIds.forEach((next) => needed.add(next));
     }
-    return needed.has(id) ? 'library' : undefined;
+    return needed.has(id) ? LIBRARY : undefined;
   };
 }
 
@@ -45,7 +45,12 @@ const { output } = await bundle.write({
   minifyInternalExports: false,
   hoistTransitiveImports: false,
   plugins: [
-    commonjs,
+    commonjs({
+      [LIBRARY]: 'library',
+      'index-entry': 'entry',
+      'cluster-entry': 'entry',
+      'solver-thread': 'thread',
+    }),
     // Comments and wide characters slow the parser down. Names and lines stay, for stack traces.
     terser({
       compress: false,
