@@ -14,3 +14,8 @@ export function unboxed(value: unknown): unknown {
   const isNumber = array.contents instanceof Contents && array.ndim === 0 && array.dtype !== 'bool';
   return isNumber ? Number(value) : value;
 }
+
+/** The same for a position, which may be a bigint too. */
+export function unboxedPosition(value: unknown): unknown {
+  return typeof value === 'bigint' ? Number(value) : unboxed(value);
+}

@@ -1,7 +1,7 @@
 // Checking and combining shapes.
 import { isList } from './arguments.js';
 import { IndexError, ShapeError, show } from './errors.js';
-import { unboxed } from './numbers.js';
+import { unboxed, unboxedPosition } from './numbers.js';
 
 /** The length of each axis. */
 export type Shape = readonly number[];
@@ -78,7 +78,7 @@ export function allAxes(rank: number): number[] {
 
 /** A position along an axis, counted from the front. */
 export function readIndex(name: string, given: unknown, length: number, axis: number): number {
-  const index = typeof given === 'bigint' ? Number(given) : unboxed(given);
+  const index = unboxedPosition(given);
   if (typeof index !== 'number' || !Number.isInteger(index)) {
     throw new IndexError(`${name}: an index must be a whole number, got ${show(given)}`);
   }

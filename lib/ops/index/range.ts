@@ -2,7 +2,7 @@
 import type { RealDType } from '../../core/dtype.js';
 import { IndexError, show } from '../../core/errors.js';
 import type { NDArray } from '../../core/ndarray.js';
-import { unboxed } from '../../core/numbers.js';
+import { unboxedPosition } from '../../core/numbers.js';
 
 /** A start, stop and step along one axis, as Python's `slice`. Make one with {@link range}. */
 export class Range {
@@ -25,7 +25,7 @@ export const WHOLE_AXIS = new Range(null, null, 1);
 export type Selector = number | Range | null | typeof ELLIPSIS;
 
 function readBound(name: string, given: unknown): number | null {
-  const bound = typeof given === 'bigint' ? Number(given) : unboxed(given);
+  const bound = unboxedPosition(given);
   if (bound === undefined || bound === null) return null;
   if (typeof bound === 'number' && Math.trunc(bound) === bound) return bound;
   throw new IndexError(
@@ -82,8 +82,8 @@ function readSelector(name: string, item: unknown): Selector {
   if (typeof item === 'number' || item === null) return item;
   // A user's range is read anew, as freezing it would take longer than the whole slice.
   if (item instanceof Range) return readRange(name, item.start, item.stop, item.step);
-  const index = unboxed(item);
-  if (typeof index === 'number' || typeof index === 'bigint') return Number(index);
+  const index = unboxedPosition(item);
+  if (typeof index === 'number') return index;
   throw new IndexError(
     `${name}: expected an index, a range such as '1:3', null or '...', got ${show(item)}`,
   );
