@@ -61,6 +61,22 @@ export function viewOf(
   return arrayOf(state);
 }
 
+/** A look at the storage of a plain array as another dtype, in whose elements `offset` counts. */
+export function viewAs(
+  name: string,
+  array: NDArray,
+  type: TypeInfo,
+  layout: Layout,
+  offset: number,
+): NDArray {
+  const { storage, writable } = stateOf(array);
+  storage.requireAlive(name);
+  const state = new ArrayState(type, layout, storage, offset);
+  state.writable = writable;
+  state.owner = false;
+  return arrayOf(state);
+}
+
 /** Lets a view of storage that nobody else has stand for it, so that disposing it releases that. */
 export function asOwner(view: NDArray): NDArray {
   stateOf(view).owner = true;

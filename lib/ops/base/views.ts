@@ -1,12 +1,11 @@
 // The primitives that give another look at the same elements. Their parameters are already checked.
-import { asOwner, requireSaneShape, viewOf } from '../../core/allocate.js';
+import { asOwner, requireSaneShape, viewAs, viewOf } from '../../core/allocate.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import { realType } from '../../core/dtype.js';
 import { ShapeError, show } from '../../core/errors.js';
 import { denseLayout, Layout, reshapedLayout } from '../../core/layout.js';
-import { arrayOf, layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
+import { layoutOf, type NDArray, shapeOf, stateOf } from '../../core/ndarray.js';
 import { allAxes, broadcastsTo, requireRank, type Shape } from '../../core/shape.js';
-import { ArrayState } from '../../core/state.js';
 import { copyAs } from './copy.js';
 
 export interface Reshaping {
@@ -151,21 +150,13 @@ export function diagonalOf(
 const PART: Primitive<{ name: string; part: 're' | 'im' }> = {
   name: 'part',
   run([source], { name, part }) {
-    const { type, layout, storage, offset, writable } = stateOf(source);
-    storage.requireAlive(name);
+    const { type, layout, offset } = stateOf(source);
     const doubled = new Layout(
       layout.shape,
       layout.strides.map((stride) => 2 * stride),
     );
-    const state = new ArrayState(
-      realType(type),
-      doubled,
-      storage,
-      2 * offset + (part === 'im' && layout.size > 0 ? 1 : 0),
-    );
-    state.writable = writable;
-    state.owner = false;
-    return arrayOf(state);
+    const first = 2 * offset + (part === 'im' && layout.size > 0 ? 1 : 0);
+    return viewAs(name, source, realType(type), doubled, first);
   },
 };
 

@@ -1,10 +1,10 @@
 // The same bytes as elements of another dtype.
+import { viewAs } from '../../core/allocate.js';
 import { dispatch, type Primitive } from '../../core/dispatch.js';
 import type { TypeInfo } from '../../core/dtype.js';
 import { ShapeError, show, ValueError } from '../../core/errors.js';
 import { Layout } from '../../core/layout.js';
-import { arrayOf, type NDArray, stateOf, typeOf } from '../../core/ndarray.js';
-import { ArrayState } from '../../core/state.js';
+import { type NDArray, stateOf, typeOf } from '../../core/ndarray.js';
 import { sliced } from '../index/slice.js';
 
 /** The layout in elements of another size, which the last axis makes up for. */
@@ -28,16 +28,14 @@ function resized(name: string, layout: Layout, from: TypeInfo, to: TypeInfo): La
 const REINTERPRET: Primitive<{ name: string; type: TypeInfo }> = {
   name: 'view',
   run([source], { name, type }) {
-    const { type: own, layout: before, storage, offset, writable } = stateOf(source);
+    const { type: own, layout: before, storage, offset } = stateOf(source);
     storage.requireAlive(name);
     const layout = resized(name, before, own, type);
     const first = layout.size > 0 ? (offset * own.itemsize) / type.itemsize : 0;
     const start = storage.block.start / type.Typed.BYTES_PER_ELEMENT;
     if (![start, first, ...layout.strides].every(Number.isInteger))
       throw new ValueError(`${name}: the elements are not aligned for ${type.name}; view a copy()`);
-    return arrayOf(
-      Object.assign(new ArrayState(type, layout, storage, first), { writable, owner: false }),
-    );
+    return viewAs(name, source, type, layout, first);
   },
 };
 
