@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 
 import { expect, test } from 'vitest';
 
-import { ROOT, runNode } from '../support/child.js';
+import { NODE, ROOT, runNode } from '../support/child.js';
 import { rounds } from '../support/stress.js';
 
 test.each([1, 2])('wrong types, getters that detach and callbacks that dispose, with seed %i', (seed) => {
@@ -18,7 +18,7 @@ test.each([1, 2])('wrong types, getters that detach and callbacks that dispose, 
 const canCap = process.platform === 'linux' && !process.env.NDLANE_SANITIZER;
 
 test.runIf(canCap).each([0.5, 3, 6, 12, 40])('with %f MB to spare, threads and working space fail softly', (spare) => {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['test/support/capped.js', String(spare)], { cwd: ROOT, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(NODE, ['test/support/capped.js', String(spare)], { cwd: ROOT, encoding: 'utf8' });
   expect([status, stderr]).toEqual([0, '']);
   expect(JSON.parse(stdout)).toEqual({ sums: [2 ** 24, 2 ** 24], sorting: 'MemoryError', fewerThreads: true, afterwards: 0 });
 });

@@ -7,7 +7,7 @@ import { join, sep } from 'node:path';
 import * as nd from 'ndlane';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
-import { inChild, ROOT, runNode } from '../support/child.js';
+import { inChild, NODE, ROOT, runNode } from '../support/child.js';
 import { scratchFolder } from '../support/folder.js';
 
 const pathOf = scratchFolder();
@@ -225,7 +225,7 @@ test.runIf(LINUX)('a worker that ends while it opens its file leaves no descript
 
 async function stuckWriter(path, system) {
   const code = writing(path, system, `console.log('stuck'); setInterval(() => {}, 1000)`);
-  const child = spawn(process.execPath, ['-e', code], { cwd: ROOT });
+  const child = spawn(NODE, ['-e', code], { cwd: ROOT });
   onTestFinished(() => child.kill('SIGKILL'));
   await once(child.stdout, 'data');
   return () => (child.kill('SIGKILL'), once(child, 'close'));

@@ -9,7 +9,7 @@ import { expect, test } from 'vitest';
 import { train } from '../../examples/classifier/network.js';
 import { readLines, testWithData } from '../support/shared-data.js';
 
-import { ROOT, runNode } from '../support/child.js';
+import { NODE, ROOT, runNode } from '../support/child.js';
 import { scratchFolder } from '../support/folder.js';
 
 const pathTo = scratchFolder();
@@ -47,7 +47,7 @@ test('the transport example finds the cheapest plan', () => {
 });
 
 test('the search service finds a vector, and answers bad requests with a clear 400', async () => {
-  const service = spawn(process.execPath, ['examples/search-service/main.js', '0'], { cwd: ROOT });
+  const service = spawn(NODE, ['examples/search-service/main.js', '0'], { cwd: ROOT });
   try {
     const [address] = /http\S+/.exec((await once(service.stdout, 'data'))[0]);
     const ask = async (body) => {

@@ -3,9 +3,12 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+/** The program that starts this Node. Under another loader or an emulator, `execPath` does not. */
+export const NODE = process.env.NDLANE_TEST_NODE ?? process.execPath;
+
 /** Runs Node in the project's folder. */
 export function runNode(args, env = {}) {
-  return spawnSync(process.env.NDLANE_TEST_NODE ?? process.execPath, args, {
+  return spawnSync(NODE, args, {
     cwd: ROOT,
     env: { ...process.env, ...env },
     encoding: 'utf8',
