@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { join, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 
 import * as nd from 'ndlane';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -283,7 +283,9 @@ describe("under Node's permission model", () => {
   const MODEL = process.allowedNodeEnvironmentFlags.has('--permission')
     ? '--permission'
     : '--experimental-permission';
-  const readable = [ROOT, ...(process.env.NDLANE_ADDON ? [process.env.NDLANE_ADDON] : [])];
+  // Node 20 forgets that a folder is allowed once a file in it is allowed too.
+  const addon = resolve(process.env.NDLANE_ADDON ?? join(ROOT, 'build'));
+  const readable = addon.startsWith(ROOT) ? [ROOT] : [ROOT, addon];
   const flags = [
     MODEL,
     ...readable.map((path) => `--allow-fs-read=${path.replace(/[\\/]$/, `${sep}*`)}`),
