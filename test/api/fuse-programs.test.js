@@ -233,7 +233,8 @@ describe('products', () => {
       return [best.min().item(), process.resourceUsage().maxRSS * 1024];
     });
     expect(last).toBe(9999);
-    expect(bytes).toBeLessThan(200e6);
+    // A sanitizer's own memory is several times that of the program.
+    if (!process.env.NDLANE_SANITIZER) expect(bytes).toBeLessThan(200e6);
   });
 });
 
