@@ -27,6 +27,7 @@ export interface Binding {
   readonly mapCosts: readonly number[];
   readonly adviseHugePages: (buffer: ArrayBuffer) => void;
   readonly discardPages: (buffer: ArrayBuffer) => void;
+  readonly trimHeap: () => void;
   readonly watchList: (length: number) => WatchList;
   /** Whether V8 is in the midst of a full collection, as far as that can be told. */
   readonly isMarking: () => boolean;

@@ -76,6 +76,8 @@ void advise(const Napi::CallbackInfo& info) {
   });
 }
 
+void trim(const Napi::CallbackInfo&) { trimHeap(); }
+
 Napi::Value threads(const Napi::CallbackInfo& info) {
   if (info[0].IsNumber()) setThreadCount(info[0].As<Napi::Number>().Int32Value());
   return Napi::Number::New(info.Env(), threadCount());
@@ -119,6 +121,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("mapCosts", mapCosts(env));
   exports.Set("adviseHugePages", Napi::Function::New<advise<adviseHugePages>>(env));
   exports.Set("discardPages", Napi::Function::New<advise<discardPages>>(env));
+  exports.Set("trimHeap", Napi::Function::New<trim>(env));
   exports.Set("watchList", Napi::Function::New<makeWatchList>(env));
   exports.Set("isMarking", Napi::Function::New<marking>(env));
   exports.Set("threads", Napi::Function::New<threads>(env));

@@ -1,8 +1,14 @@
 #include "runtime/pages.h"
 
 #include <cstdint>
+#include <new>
 #include <span>
 
+#include "runtime/threads.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef _WIN32
 #include <windows.h>
 #else
@@ -33,6 +39,33 @@ size_t pageBytes() {
 
 }  // namespace
 
+#ifdef _WIN32
+void* mapPages(size_t bytes) {
+  void* data = VirtualAlloc(nullptr, bytes, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+  if (!data) throw std::bad_alloc();
+  return data;
+}
+
+void unmapPages(void* data, size_t) { VirtualFree(data, 0, MEM_RELEASE); }
+#else
+void* mapPages(size_t bytes) {
+  const size_t spare = bytes % kHugePage == 0 ? kHugePage : 0;
+  void* mapped =
+      mmap(nullptr, bytes + spare, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  if (spare == 0) return mapped;
+  // The spare pages let the range start on a huge page, and are cut off at both ends.
+  const size_t before = (0 - reinterpret_cast<uintptr_t>(mapped)) % kHugePage;
+  std::byte* data = static_cast<std::byte*>(mapped) + before;
+  if (before > 0) munmap(mapped, before);
+  munmap(data + bytes, spare - before);
+  adviseHugePages(data, bytes);
+  return data;
+}
+
+void unmapPages(void* data, size_t bytes) { munmap(data, bytes); }
+#endif
+
 void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] size_t bytes) {
 #ifdef MADV_HUGEPAGE
   const std::span pages = wholePages(data, bytes, kHugePage);
@@ -52,6 +85,12 @@ void discardPages(void* data, size_t bytes) {
 #else
   // Elsewhere MADV_DONTNEED keeps the contents, and only lets the pages be swapped out first.
   madvise(pages.data(), pages.size(), MADV_FREE);
+#endif
+}
+
+void trimHeap() {
+#ifdef __GLIBC__
+  startThread([](void*) { malloc_trim(0); }, nullptr);
 #endif
 }
 

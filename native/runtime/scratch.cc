@@ -14,24 +14,20 @@ constexpr size_t kSmallestBlock = size_t{16} << 10;
 // A packed GEMM block is up to half of a huge page. It fills the L2 cache evenly only when it is
 // physically contiguous, so blocks from this size on get whole huge pages.
 constexpr size_t kHugeBlock = kHugePage / 8;
+// From this size on, the system calls cost little beside the first touch of the pages.
+constexpr size_t kLeastMapped = kHugeBlock;
+constexpr std::align_val_t kLine{64};
 // What one thread keeps between calls.
 constexpr size_t kCacheBytes = size_t{24} << 20;
 constexpr int kCacheSlots = 12;
 
 std::atomic<size_t> scratchLimit{SIZE_MAX / 2};
 
-std::align_val_t alignmentFor(size_t capacity) {
-  return std::align_val_t{capacity >= kHugeBlock ? kHugePage : 64};
-}
-
 struct Block {
   std::byte* data;
   size_t capacity;
 
-  void free() const {
-    if (capacity >= kHugeBlock) discardPages(data, capacity);
-    ::operator delete(data, alignmentFor(capacity));
-  }
+  void free() const { releaseAligned(data, capacity); }
 };
 
 // Blocks are in order of release, the latest last.
@@ -49,9 +45,7 @@ class BlockCache {
     if (bytes > std::max(scratchLimit.load(), kCacheBytes)) throw std::bad_alloc();
     const size_t capacity =
         bytes < kHugeBlock ? bytes : (bytes + kHugePage - 1) / kHugePage * kHugePage;
-    void* data = ::operator new(capacity, alignmentFor(capacity));
-    if (capacity >= kHugeBlock) adviseHugePages(data, capacity);
-    return {static_cast<std::byte*>(data), capacity};
+    return {static_cast<std::byte*>(allocateAligned(capacity)), capacity};
   }
 
   void give(Block block) {
@@ -78,6 +72,14 @@ class BlockCache {
 thread_local BlockCache cache;
 
 }  // namespace
+
+void* allocateAligned(size_t bytes) {
+  return bytes < kLeastMapped ? ::operator new(bytes, kLine) : mapPages(bytes);
+}
+
+void releaseAligned(void* data, size_t bytes) {
+  bytes < kLeastMapped ? ::operator delete(data, kLine) : unmapPages(data, bytes);
+}
 
 void setScratchLimit(size_t bytes) { scratchLimit = bytes; }
 

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "base/dtype.h"
-#include "runtime/pages.h"
 
 namespace ndlane {
 
@@ -53,29 +52,28 @@ class Scratch {
   ScratchBlock block_;
 };
 
-// malloc keeps freed blocks of up to 32 MiB resident, and those of ever new sizes are seldom used
-// again. This gives their pages back.
+// Cache-line-aligned memory, whose pages go back to the system on release if it is large.
+void* allocateAligned(size_t bytes);
+void releaseAligned(void* data, size_t bytes);
+
 template <class T>
-struct DiscardingAllocator {
+struct TableAllocator {
   using value_type = T;
 
-  DiscardingAllocator() = default;
+  TableAllocator() = default;
   template <class Other>
-  DiscardingAllocator(DiscardingAllocator<Other>) {}
+  TableAllocator(TableAllocator<Other>) {}
 
-  T* allocate(size_t count) { return std::allocator<T>().allocate(count); }
-  void deallocate(T* data, size_t count) {
-    discardPages(data, count * sizeof(T));
-    std::allocator<T>().deallocate(data, count);
-  }
+  T* allocate(size_t count) { return static_cast<T*>(allocateAligned(count * sizeof(T))); }
+  void deallocate(T* data, size_t count) { releaseAligned(data, count * sizeof(T)); }
   // Entries without a value stay unwritten, so that their pages are first touched by the loops that
   // fill them, which share the work and can be aborted.
   void construct(T*) {}
-  bool operator==(const DiscardingAllocator&) const = default;
+  bool operator==(const TableAllocator&) const = default;
 };
 
 // A table that is kept for a while, and may be large.
 template <class T>
-using LargeVector = std::vector<T, DiscardingAllocator<T>>;
+using LargeVector = std::vector<T, TableAllocator<T>>;
 
 }  // namespace ndlane

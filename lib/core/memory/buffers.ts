@@ -54,7 +54,19 @@ export function freshBuffer(name: string, bytes: number, zeroed: boolean): Array
       : Buffer.allocUnsafeSlow(bytes).buffer,
   );
   if (bytes >= HUGE_BYTES) addon.adviseHugePages(buffer);
+  bytesSinceTrim += bytes;
   return buffer;
+}
+
+/** V8 starts a full collection, which frees dead buffers, after about so many bytes of new ones. */
+const TRIM_BYTES = 64 * 2 ** 20;
+let bytesSinceTrim = 0;
+
+/** The buffers that a user has seen are freed by V8, and malloc would keep their pages. */
+export function trimHeap(): void {
+  if (bytesSinceTrim < TRIM_BYTES) return;
+  bytesSinceTrim = 0;
+  addon.trimHeap();
 }
 
 /**

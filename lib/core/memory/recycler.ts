@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers';
 import { addon } from '../../addon/load.js';
 import { Block } from './block.js';
 import { Budget } from './budget.js';
-import { forgetHollow, freshBuffer, hollow } from './buffers.js';
+import { forgetHollow, freshBuffer, hollow, trimHeap } from './buffers.js';
 import { now } from './clock.js';
 import { IS_STRESSED, poison, recycling } from './mode.js';
 import { type Bin, binFor, giveToPool, LARGEST_POOLED, limitPool, trimPool } from './pool.js';
@@ -97,6 +97,7 @@ function tick(): void {
   // An idle program triggers no collection, so its last temporaries would never be recycled.
   else if (young.first > 0) collect();
   tidy();
+  trimHeap();
 }
 
 function keepTicking(): void {
