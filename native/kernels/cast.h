@@ -37,27 +37,30 @@ NDLANE_NOINLINE void narrowRun(const From* __restrict from, float* __restrict to
   for (Index i = 0; i < count; ++i) to[i] = narrowToOdd(convert<double>(from[i]));
 }
 
-// A 16-bit float has fast conversions to and from float32 only, so the others stop there.
-template <class From, class To>
-void castThroughFloat(const std::byte* from, std::byte* to, Index count) {
+// A cast in two steps, each of which has vector code.
+template <class From, class Middle, class To>
+void castThrough(const std::byte* from, std::byte* to, Index count) {
   constexpr Index kPiece = 512;
-  float middle[kPiece];
+  Middle middle[kPiece];
   for (Index done = 0; done < count; done += kPiece) {
     const Index length = std::min(kPiece, count - done);
-    if constexpr (kIsHalf<From>) {
-      castRun<From, float>(from + done * sizeof(From), reinterpret_cast<std::byte*>(middle),
-                           length);
-    } else {
+    if constexpr (kIsHalf<To> && !kIsHalf<From>) {
       narrowRun(reinterpret_cast<const From*>(from) + done, middle, length);
+    } else {
+      castRun<From, Middle>(from + done * sizeof(From), reinterpret_cast<std::byte*>(middle),
+                            length);
     }
-    castRun<float, To>(reinterpret_cast<const std::byte*>(middle), to + done * sizeof(To), length);
+    castRun<Middle, To>(reinterpret_cast<const std::byte*>(middle), to + done * sizeof(To), length);
   }
 }
 
 template <class From, class To>
 constexpr CastKernel castKernel() {
   if constexpr ((kIsHalf<From> && !kIsSingle<To>) || (kIsHalf<To> && !kIsSingle<From>)) {
-    return &castThroughFloat<From, To>;
+    // A 16-bit float has fast conversions to and from float32 only.
+    return &castThrough<From, float, To>;
+  } else if constexpr (std::is_same_v<From, Bool> && kIsFloat<Real<To>>) {
+    return &castThrough<Bool, uint8_t, To>;
   } else if constexpr (std::is_integral_v<From> && std::is_integral_v<To>) {
     // The sign of the target makes no difference to the bits, nor does that of a narrowed source.
     return &castRun<std::conditional_t<sizeof(From) >= sizeof(To), BitsOf<From>, From>, BitsOf<To>>;
