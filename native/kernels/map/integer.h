@@ -66,20 +66,17 @@ NDLANE_INLINE T shifted(T a, T count) {
 template <class T>
 NDLANE_INLINE Wrapping<T> magnitudeOf(T a) {
   const auto bits = static_cast<Wrapping<T>>(a);
-  if constexpr (std::is_signed_v<T>) return a < 0 ? 0 - bits : bits;
-  return bits;
+  const Wrapping<T> flips = std::is_signed_v<T> ? 0 - (bits >> (8 * sizeof bits - 1)) : 0;
+  return (bits ^ flips) - flips;
 }
 
-// Sums of ever wider fields, which vectorise where an instruction for the count would not.
-template <class Bits>
-NDLANE_INLINE Bits countOnes(Bits bits) {
-  constexpr Bits kAll = ~Bits{0};
-  bits -= bits >> 1 & kAll / 3;
-  bits = (bits & kAll / 5) + (bits >> 2 & kAll / 5);
-  bits = (bits + (bits >> 4)) & kAll / 17;
-  for (unsigned shift = 8; shift < 8 * sizeof(Bits); shift *= 2) bits += bits >> shift;
-  return bits & 127;
+// Sums of ever wider fields, which vectorise where the instruction for the count does not.
+NDLANE_INLINE uint32_t countOnes(uint32_t bits) {
+  bits -= bits >> 1 & 0x55555555;
+  bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+  return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
 }
+NDLANE_INLINE int countOnes(uint64_t bits) { return std::popcount(bits); }
 
 // Floats must be whole, or the result is NaN.
 template <class T>
