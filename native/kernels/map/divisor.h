@@ -11,11 +11,13 @@ template <class T>
 class Divisor {
   using Word = std::conditional_t<sizeof(T) == 8, uint64_t, uint32_t>;
   static constexpr int kBits = 8 * sizeof(Word);
+  // With a bit to spare in each dividend, the factor needs no more bits than a word has.
+  static constexpr bool kHasSpareBit = std::is_signed_v<T> || sizeof(T) < sizeof(Word);
 
  public:
   explicit Divisor(T value) : value_(value), shift_(std::bit_width(value_ - 1) - 1) {
-    // The factor is 2^kBits · (2^(shift + 1) - value) / value, by long division, plus 1.
-    Word rest = (Word{2} << shift_) - value_;
+    // The factor is 2^kBits · rest / value, by long division, plus 1.
+    Word rest = kHasSpareBit ? Word{1} << shift_ : (Word{2} << shift_) - value_;
     for (int bit = 0; bit < kBits; ++bit) {
       const bool goesIn = rest >= value_ - rest;
       rest = goesIn ? rest - (value_ - rest) : 2 * rest;
@@ -28,7 +30,7 @@ class Divisor {
   NDLANE_INLINE T quotient(T a) const {
     const Word flips = std::is_signed_v<T> ? static_cast<Word>(a >> (8 * sizeof(T) - 1)) : 0;
     const Word whole = static_cast<Word>(a) ^ flips, high = highProduct(whole);
-    return static_cast<T>((high + ((whole - high) >> 1)) >> shift_ ^ flips);
+    return static_cast<T>((kHasSpareBit ? high : high + ((whole - high) >> 1)) >> shift_ ^ flips);
   }
 
   NDLANE_INLINE T remainder(T a) const {
