@@ -107,10 +107,22 @@ void transposeTile(const T* from, Index fromStride, T* to, Index toStride, Index
   }
 }
 
+template <int kColumns, class T>
+void spreadNarrowly(const T* __restrict from, T* __restrict to, Index rows) {
+  for (Index i = 0; i < rows; ++i) {
+    NDLANE_UNROLL
+    for (int j = 0; j < kColumns; ++j) to[i * kColumns + j] = from[i];
+  }
+}
+
 // Fills each row of a flat tile with one element. A row's last vector spills into the rows after
 // it.
 template <class T>
 void spreadColumn(const T* from, Index step, T* to, Index rows, Index columns) {
+  // The fixed widths are apart so that each is vectorised.
+  if (step == 1 && columns == 2) return spreadNarrowly<2>(from, to, rows);
+  if (step == 1 && columns == 3) return spreadNarrowly<3>(from, to, rows);
+  if (step == 1 && columns == 4) return spreadNarrowly<4>(from, to, rows);
   const Index spilling = rows - ceilDiv(kLanes<T>, columns);
   for (Index i = 0; i < spilling; ++i) {
     const Vec<T> value = splat(from[i * step]);

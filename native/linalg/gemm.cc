@@ -126,7 +126,9 @@ NDLANE_NOINLINE void multiplyByShape(MatrixView<T> c, ConstMatrix<T> a, ConstMat
                                   columns >= 4 * kSkinnyRows && depth >= 64;
   const bool transposedBySkinny =
       a.rowStride == 1 && a.columnStride != 1 && columns <= 8 && rows >= 4 * columns;
-  if (skinnyByTransposed || transposedBySkinny ||
+  // A column would fill one lane of each vector, where a row fills them all.
+  const bool longColumn = columns == 1 && rows >= kSkinnyRows;
+  if (skinnyByTransposed || transposedBySkinny || (longColumn && !longSums) ||
       (c.columnStride != 1 && c.rowStride == 1 && rows > 1)) {
     return multiplyInTiles(ct, bt, at, update);
   }

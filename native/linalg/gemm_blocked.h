@@ -83,7 +83,8 @@ class BlockedProduct {
       const Index parts = rowParts * columnParts;
       const Index rows = c_.rows / rowParts, columns = c_.columns / columnParts;
       const bool even = parts % threads == 0 || parts >= threads * 8;
-      const bool cheapToCut = !packsB_ || rows >= 2 * kRowsToRepayPacking;
+      // Few rows leave only the columns to cut, and b streams best in wide strips.
+      const bool cheapToCut = packsB_ ? rows >= 2 * kRowsToRepayPacking : c_.rows > kFewRows;
       if (even && (parts >= plenty || !cheapToCut)) break;
       const bool canCutRows = rowParts < rowPanels, canCutColumns = columnParts < columnPanels;
       if (canCutRows && (!canCutColumns || (cheapToCut && rows > kFewRows) || rows >= columns))

@@ -105,3 +105,21 @@ test('functions that work in pieces meet every element once', () => {
   other.set(-1, 99);
   expect([nd.allclose(a, a), nd.allclose(a, other), nd.arrayEqual(a, other)]).toEqual([true, false, false]);
 });
+
+test.each(['float32', 'float64', 'complex128'])('any byte but 0 of a long mask casts to a 1 of %s', (dtype) => {
+  const bytes = Uint8Array.from(draws(1300, 4), (k) => 85 * k);
+  const cast = nd.fromBuffer(bytes, { dtype: 'bool' }).astype(dtype);
+  expect(nd.real(cast).toArray()).toEqual(Array.from(bytes, (byte) => Math.min(byte, 1)));
+});
+
+test.each([1, 2, 3, 4, 5, 7])('rows of %i meet a column and a vector', (width) => {
+  const rows = nd.arange(1000 * width).reshape([1000, width]);
+  const lists = rows.toArray();
+  const column = nd.arange(1000).reshape([1000, 1]);
+  expect(rows.mul(column).toArray()).toEqual(lists.map((row, i) => row.map((value) => value * i)));
+  const products = lists.map((row) => row.reduce((total, value, k) => total + value * (k + 1), 0));
+  for (const dtype of ['float64', 'float32', 'int32']) {
+    const vector = nd.arange(1, width + 1).astype(dtype);
+    expect(rows.astype(dtype).matmul(vector).toArray()).toEqual(products);
+  }
+});
