@@ -234,3 +234,16 @@ testRefusals({
     [() => nd.formatFloatScientific(1, { unique: false }), /needs a precision/],
   ],
 });
+
+test('einsum with the same subscripts follows the shapes, dtypes and path of each call', () => {
+  const total = (...given) => nd.einsum('ij,jk,k', ...given).toArray();
+  const ones = (i, j, k) => [nd.ones([i, j]), nd.ones([j, k]), nd.ones(k)];
+  expect(total(...ones(2, 3, 4))).toEqual([12, 12]);
+  expect(total(...ones(1, 3, 5))).toEqual([15]);
+  expect(total(...ones(1, 3, 5), { dtype: 'int64', casting: 'unsafe' })).toEqual([15n]);
+  const optimize = ['einsum_path', [0, 1], [0, 1]];
+  expect(total(...ones(1, 3, 5), { optimize })).toEqual([15]);
+  optimize.pop();
+  expect(() => total(...ones(1, 3, 5), { optimize })).toThrow(/the path leaves 2 operands/);
+  expect(() => total(...ones(1, 3, 5).with(2, nd.ones(4)))).toThrow(nd.ShapeError);
+});

@@ -3,7 +3,7 @@ import { readOut } from '../../core/arrays/allocate.js';
 import { isScalar } from '../../core/arrays/elements.js';
 import { type NDArray, shapeOf, stateOf, typeOf } from '../../core/arrays/ndarray.js';
 import { composed } from '../../core/arrays/scope.js';
-import { type Shape, sizeOf } from '../../core/arrays/shape.js';
+import { sameShape, type Shape } from '../../core/arrays/shape.js';
 import { isList, isPlainObject, readChoice, readOptions } from '../../core/calls/arguments.js';
 import { ValueError } from '../../core/errors.js';
 import type { Chosen } from '../../core/types/dtype-types.js';
@@ -14,160 +14,16 @@ import { withoutNames } from '../../names/layer.js';
 import { castTo, contiguousAs, copyAs } from '../base/copy.js';
 import { delivered } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
-import { diagonalOf, permuted, reshaped } from '../base/views.js';
-import { mul } from '../elementwise/arithmetic.js';
 import { readCasting } from '../elementwise/options.js';
-import { sum } from '../reduce/totals.js';
 import { ANY_ORDERS, type AnyOrder, plainOrder } from '../shape/order.js';
-import { multiplied } from './matmul.js';
+import { type Recipe, recipeFor } from './contraction.js';
 import { readSteps, type Steps } from './path.js';
-import { fromSublists, type Labels, readSubscripts, type Subscripts } from './subscripts.js';
+import { fromSublists, readSubscripts, type Subscripts } from './subscripts.js';
 
 const NAME = 'einsum';
 
 /** NumPy's limit. Choosing each pair takes time quadratic in the number of operands. */
 const MOST_OPERANDS = 64;
-
-/** With sums shorter than this, a stack of dot products is faster as a product and a reduction. */
-const SHORT_SUM = 32;
-
-/** An array with a distinct label for each axis. */
-interface Term {
-  readonly array: NDArray;
-  readonly labels: Labels;
-  /** The position of the first operand that went into it. */
-  readonly origin: number;
-}
-
-class Contraction {
-  private terms: Term[];
-
-  constructor(
-    operands: readonly NDArray[],
-    private readonly subscripts: Subscripts,
-  ) {
-    this.terms = operands.map((array, k) =>
-      this.simplified({ array, labels: subscripts.inputs[k], origin: k }),
-    );
-  }
-
-  run(steps: Steps): NDArray {
-    const { output } = this.subscripts;
-    this.terms.forEach(
-      (term, k, terms) => (terms[k] = this.summed(term, this.neededBesides(term))),
-    );
-    for (const step of steps) {
-      const factors = step.map((k) => this.terms[k]).sort((a, b) => a.origin - b.origin);
-      const last = factors.reduce((a, b) =>
-        this.replaced([a, b], this.multiply(a, b, this.neededBesides(a, b))),
-      );
-      this.replaced([last], last);
-    }
-    return reshaped(NAME, this.arranged(this.terms[0], output), this.lengthsOf(output));
-  }
-
-  /** Takes terms off the list, and puts another at its end. */
-  private replaced(old: readonly Term[], term: Term): Term {
-    this.terms = [...this.terms.filter((each) => !old.includes(each)), term];
-    return term;
-  }
-
-  private lengthsOf(labels: Labels): Shape {
-    return labels.map((label) => this.subscripts.lengths.get(label) as number);
-  }
-
-  private sizeOf(labels: Labels): number {
-    return sizeOf(this.lengthsOf(labels));
-  }
-
-  /** Takes the diagonals of repeated labels, and drops the axes of length 1, which may broadcast. */
-  private simplified({ array, labels, origin }: Term): Term {
-    const second = labels.findIndex((label, axis) => labels.indexOf(label) < axis);
-    if (second >= 0) {
-      const first = labels.indexOf(labels[second]);
-      const others = labels.filter((_, axis) => axis !== first && axis !== second);
-      return this.simplified({
-        array: diagonalOf(NAME, array, 0, first, second),
-        labels: [...others, labels[first]],
-        origin,
-      });
-    }
-    const shape = shapeOf(array);
-    return {
-      array: reshaped(
-        NAME,
-        array,
-        shape.filter((length) => length !== 1),
-      ),
-      labels: labels.filter((_, axis) => shape[axis] !== 1),
-      origin,
-    };
-  }
-
-  private neededBesides(...taken: Term[]): Set<string> {
-    return new Set([
-      ...this.subscripts.output,
-      ...this.terms.flatMap((term) => (taken.includes(term) ? [] : term.labels)),
-    ]);
-  }
-
-  private summed({ array, labels, origin }: Term, needed: Set<string>): Term {
-    const axis = labels.flatMap((label, k) => (needed.has(label) ? [] : [k]));
-    return {
-      array: axis.length > 0 ? sum(array, { axis, dtype: typeOf(array).name }) : array,
-      labels: labels.filter((label) => needed.has(label)),
-      origin,
-    };
-  }
-
-  /** The array with its axes in the order of those of `wanted` that it has. */
-  private arranged({ array, labels }: Term, wanted: Labels): NDArray {
-    return permuted(
-      NAME,
-      array,
-      wanted.map((label) => labels.indexOf(label)).filter((axis) => axis >= 0),
-    );
-  }
-
-  private multiply(a: Term, b: Term, needed: Set<string>): Term {
-    const shared = a.labels.filter((label) => b.labels.includes(label));
-    const batch = shared.filter((label) => needed.has(label));
-    const inner = shared.filter((label) => !needed.has(label));
-    const [rows, columns] = [a, b].map(({ labels }) =>
-      labels.filter((label) => !shared.includes(label)),
-    );
-    const labels = [...batch, ...rows, ...columns];
-    if (
-      inner.length === 0 ||
-      (rows.length + columns.length === 0 && this.sizeOf(inner) < SHORT_SUM)
-    ) {
-      const all = [...labels, ...inner];
-      const [x, y] = [a, b].map((term) =>
-        reshaped(
-          NAME,
-          this.arranged(term, all),
-          this.lengthsOf(all).map((length, k) => (term.labels.includes(all[k]) ? length : 1)),
-        ),
-      );
-      return this.summed({ array: mul(x, y), labels: all, origin: a.origin }, needed);
-    }
-    const stackOf = (term: Term, down: Labels, across: Labels): NDArray =>
-      reshaped(NAME, this.arranged(term, [...batch, ...down, ...across]), [
-        ...this.lengthsOf(batch),
-        this.sizeOf(down),
-        this.sizeOf(across),
-      ]);
-    return {
-      array: reshaped(
-        NAME,
-        multiplied(NAME, stackOf(a, rows, inner), stackOf(b, inner, columns)),
-        this.lengthsOf(labels),
-      ),
-      labels,
-      origin: a.origin,
-    };
-  }
-}
 
 /** The options of {@link einsum}. */
 export interface EinsumOptions<T = DType | undefined, Out = NDArray | undefined> {
@@ -189,9 +45,9 @@ export type Path = readonly ['einsum_path', ...Steps];
 export type Sublist = readonly (number | '...')[];
 
 interface Call {
+  /** The subscripts, not yet checked. */
+  readonly spec: unknown;
   readonly operands: readonly NDArray[];
-  readonly subscripts: Subscripts;
-  readonly steps: Steps;
   readonly options: EinsumOptions;
 }
 
@@ -206,14 +62,34 @@ function readCall(name: string, given: unknown[], known: readonly (keyof EinsumO
     );
   // The subscripts say which axes meet, whatever their names are.
   const operands = arrays.map((operand) => withoutNames(name, readArray(name, operand)));
+  return { spec, operands, options };
+}
+
+function readPath(name: string, { spec, operands, options }: Call): [Subscripts, Steps] {
   const shapes = operands.map(shapeOf);
   const subscripts = composed(name, () => readSubscripts(spec, shapes));
-  return {
-    operands,
-    subscripts,
-    steps: readSteps(name, options.optimize, subscripts, shapes),
-    options,
-  };
+  return [subscripts, readSteps(name, options.optimize, subscripts, shapes)];
+}
+
+/** The latest recipe for each string of subscripts. Finding one takes longer than a small product. */
+const recipes = new Map<unknown, { shapes: readonly Shape[]; optimize: unknown; recipe: Recipe }>();
+const MOST_RECIPES = 256;
+
+function readRecipe(call: Call): Recipe {
+  const { spec, operands } = call;
+  const { optimize } = call.options;
+  const latest = recipes.get(spec);
+  const fits =
+    latest?.shapes.length === operands.length &&
+    latest.optimize === optimize &&
+    operands.every((operand, k) => sameShape(shapeOf(operand), latest.shapes[k]));
+  if (fits) return latest.recipe;
+  const shapes = operands.map(shapeOf);
+  const recipe = recipeFor(shapes, ...readPath(NAME, call));
+  if (recipes.size === MOST_RECIPES) recipes.clear();
+  // A list could be changed before the next call.
+  if (!isList(optimize)) recipes.set(spec, { shapes, optimize, recipe });
+  return recipe;
 }
 
 /**
@@ -244,8 +120,9 @@ export function einsum(
   ...more: (ArrayInput | Sublist | EinsumOptions)[]
 ): NDArray;
 export function einsum(...given: unknown[]): NDArray {
-  const known = ['dtype', 'out', 'casting', 'order', 'optimize'] as const;
-  const { operands, subscripts, steps, options } = readCall(NAME, given, known);
+  const call = readCall(NAME, given, ['dtype', 'out', 'casting', 'order', 'optimize']);
+  const { operands, options } = call;
+  const recipe = readRecipe(call);
   const out = readOut(NAME, options.out);
   const casting = readCasting(NAME, options.casting) ?? 'same_kind';
   const asked = readChoice(NAME, 'order', options.order, ANY_ORDERS);
@@ -255,7 +132,7 @@ export function einsum(...given: unknown[]): NDArray {
   if (out) requireCast(NAME, type, typeOf(out), casting);
   const result = composed(NAME, () => {
     const factors = operands.map((operand) => castTo(NAME, operand, computeType(type)));
-    const found = new Contraction(factors, subscripts).run(steps);
+    const found = recipe(factors);
     const isView = operands.some((operand) => stateOf(operand).storage === stateOf(found).storage);
     const own =
       isView || order === 'F' ? copyAs(NAME, found, type, order) : contiguousAs(NAME, found, type);
@@ -274,5 +151,6 @@ export function einsum(...given: unknown[]): NDArray {
 export function einsumPath(
   ...given: (string | ArrayInput | Sublist | Pick<EinsumOptions, 'optimize'>)[]
 ): Path {
-  return ['einsum_path', ...readCall('einsumPath', given, ['optimize']).steps];
+  const [, steps] = readPath('einsumPath', readCall('einsumPath', given, ['optimize']));
+  return ['einsum_path', ...steps];
 }
