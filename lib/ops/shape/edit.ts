@@ -4,8 +4,7 @@ import type { Axis } from '../../core/arrays/axes.js';
 import { isNDArray, layoutOf, type NDArray, shapeOf, typeOf } from '../../core/arrays/ndarray.js';
 import { Range, readSelectors } from '../../core/arrays/range.js';
 import { composed } from '../../core/arrays/scope.js';
-import type { Shape } from '../../core/arrays/shape.js';
-import { readIndex } from '../../core/arrays/shape.js';
+import { allAxes, readIndex, type Shape } from '../../core/arrays/shape.js';
 import { readAxisOptions } from '../../core/calls/arguments.js';
 import type { Promote } from '../../core/types/dtype-types.js';
 import { types } from '../../core/types/dtype.js';
@@ -26,11 +25,11 @@ import { where } from '../elementwise/choice.js';
 import { eq } from '../elementwise/comparison.js';
 import { assignAt, pick, type PickItem } from '../index/advanced.js';
 import { readValues } from '../index/assign.js';
-import { onlyElement } from '../index/element.js';
 import { checkedIndices, readIndices, scatter, selectionOf, taken } from '../index/gather.js';
 import { keptAlong, truePositions, typeForIndices } from '../index/positions.js';
 import { span } from '../index/slice.js';
 import { argsort } from '../order/sort.js';
+import { toLists } from '../output/values.js';
 import { all } from '../reduce/truths.js';
 import { joined } from './join.js';
 
@@ -117,6 +116,29 @@ function readPlaces(
   return [where(atEnd, length, inside), layoutOf(array).rank === 0];
 }
 
+/** Up to this many places, joining the stretches between them beats an index for each slice. */
+const FEW_PLACES = 32;
+
+/** `source` with an equal share of `added` before each of the places. */
+function spliced(
+  name: string,
+  source: NDArray,
+  places: NDArray,
+  added: NDArray,
+  axis: number,
+): NDArray {
+  const cuts = (toLists(name, places) as bigint[]).map(Number);
+  const share = shapeOf(added)[axis] / cuts.length;
+  const parts: NDArray[] = [];
+  let done = 0;
+  for (const k of allAxes(cuts.length).sort((a, b) => cuts[a] - cuts[b])) {
+    parts.push(span(name, source, axis, done, cuts[k]));
+    parts.push(span(name, added, axis, k * share, (k + 1) * share));
+    done = cuts[k];
+  }
+  return joined(name, [...parts, span(name, source, axis, done, Infinity)], axis);
+}
+
 /**
  * A copy with `values` before the given positions of an axis. By default the array is flattened.
  *
@@ -143,14 +165,7 @@ export function insert<const A extends ArrayInput, const Ax extends Axis | null 
       const count = layoutOf(places).size === 1 ? shapeOf(slices)[axis] : layoutOf(places).size;
       const length = shape[axis];
       const added = stretched(name, castTo(name, slices, typeOf(source)), shape.with(axis, count));
-      if (layoutOf(places).size === 1) {
-        const place = Number(onlyElement(name, places));
-        const [before, after] = [
-          span(name, source, axis, 0, place),
-          span(name, source, axis, place, length),
-        ];
-        return joined(name, [before, added, after], axis);
-      }
+      if (layoutOf(places).size <= FEW_PLACES) return spliced(name, source, places, added, axis);
       const targets: NDArray = add(places, argsort(argsort(places)));
       const type = typeForIndices(length + count);
       const origins = allocate(name, type, [length + count]);
