@@ -236,7 +236,8 @@ export * from './io/numpy/index.js';
 
 export { customGrad, stopGradient } from './autodiff/custom.js';
 export { fromElements, Tape } from './autodiff/tape.js';
-export { grad, hessian, jacobian, jvp, valueAndGrad, vjp } from './autodiff/transforms.js';
+export { hessian, jacobian } from './autodiff/jacobians.js';
+export { grad, jvp, valueAndGrad, vjp } from './autodiff/transforms.js';
 export { quantize, QuantizedArray, type Quantization } from './nn/quantized.js';
 
 export { MaskedArray } from './masked/array.js';

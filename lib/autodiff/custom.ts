@@ -6,7 +6,7 @@ import { dispatch, layerOf, type Primitive } from '../core/calls/dispatch.js';
 import { mapVariables } from '../core/calls/tree.js';
 import { readArray } from '../ops/base/operands.js';
 import { trackedPart, trackingOf, Trail } from './trail.js';
-import type { Given, Gradient } from './transforms.js';
+import type { Given, Gradient } from './signatures.js';
 
 function cut(array: NDArray): NDArray {
   const layer = layerOf(array);

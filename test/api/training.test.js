@@ -73,6 +73,14 @@ describe('gradients', () => {
     expect(nd.grad((own) => own.scaled(own.weight).sum())(tied).weight.toArray()).toEqual([2]);
     bound.forward = bound.forward.bind(bound);
     assertRefuses(() => nd.grad((own) => own.forward([1]))(bound), 'ValueError', /make it a method/);
+    class Secret {
+      #scale = 2;
+      weight = nd.ones(1);
+      total() {
+        return this.weight.mul(this.#scale).sum();
+      }
+    }
+    assertRefuses(() => nd.grad((own) => own.total())(new Secret()), 'ValueError', /no #private members/);
     assertRefuses(() => nd.grad(nd.sum)(new Date(0)), 'DTypeError', /^grad: /);
   });
 

@@ -105,3 +105,16 @@ export function mapInstance(
   };
   return copied(instance, rootPath, 0);
 }
+
+/** No copy can have an instance's private members, and the runtime's own error does not say why. */
+export function explainedForCopies(name: string, error: unknown): unknown {
+  const isOfPrivate =
+    runtimeTypes.isNativeError(error) &&
+    error.name === 'TypeError' &&
+    /private member #\S+ (from|to) an object/.test(error.message);
+  if (!isOfPrivate) return error;
+  return new ValueError(
+    `${name}: the function gets a copy of each instance, which has no #private members; make them ordinary fields`,
+    { cause: error },
+  );
+}
