@@ -3,10 +3,10 @@ import type { Axes } from '../../core/arrays/axes.js';
 import { isScalar, scalarArray } from '../../core/arrays/elements.js';
 import { layoutOf, type NDArray, shapeOf, typeOf } from '../../core/arrays/ndarray.js';
 import { composed } from '../../core/arrays/scope.js';
-import { allAxes, sameShape, type Shape, sizeOf } from '../../core/arrays/shape.js';
+import { allAxes, type Shape, sizeOf } from '../../core/arrays/shape.js';
 import { readChoice } from '../../core/calls/arguments.js';
 import { mayHaveGaps, requireNoMask } from '../../core/calls/dispatch.js';
-import { ShapeError, show, ValueError } from '../../core/errors.js';
+import { ValueError } from '../../core/errors.js';
 import type { Inexact, Promote } from '../../core/types/dtype-types.js';
 import { inexactType, REALS, requireKind, type TypeInfo, types } from '../../core/types/dtype.js';
 import {
@@ -44,6 +44,7 @@ import {
 import { cumsum } from '../reduce/scans.js';
 import { all } from '../reduce/truths.js';
 import { joined } from '../shape/join.js';
+import { alignedWeights } from './weights.js';
 
 /** The place of quantile `q` among `n` sorted elements, from 0. A fraction lies between two. */
 type Place = (n: NDArray, q: NDArray) => NDArray;
@@ -148,38 +149,15 @@ function estimate(
 }
 
 /** A weight for each element: `given` has their shape, or that of the reduced axes. */
-function readWeights({ name, source, axes }: Request<unknown>, given: unknown): NDArray {
+function readWeights(request: Request<unknown>, given: unknown): NDArray {
+  const { name, source } = request;
   const weights = withoutNames(name, readArray(name, given));
   for (const each of [source, weights]) requireNoMask(name, each);
   requireKind(name, typeOf(weights), REALS);
-  const shape = shapeOf(source);
   const wide = castTo(name, weights, types.float64);
   if (!all(ge(wide, 0)) || !all(lt(wide, Infinity)))
     throw new ValueError(`${name}: the weights must be finite, and 0 or more`);
-  if (sameShape(shapeOf(weights), shape)) return wide;
-  if (
-    !sameShape(
-      shapeOf(weights),
-      axes.map((axis) => shape[axis]),
-    )
-  )
-    throw new ShapeError(
-      `${name}: weights of shape ${show(shapeOf(weights))} match neither the shape ${show(shape)} nor its axes ${show(axes)}`,
-    );
-  const inOrder = permuted(
-    name,
-    wide,
-    allAxes(axes.length).sort((a, b) => axes[a] - axes[b]),
-  );
-  return stretched(
-    name,
-    reshaped(
-      name,
-      inOrder,
-      shape.map((length, axis) => (axes.includes(axis) ? length : 1)),
-    ),
-    shape,
-  );
+  return stretched(name, alignedWeights(request, wide), shapeOf(source));
 }
 
 /** Weighted quantiles: the least elements whose running weight is above 0 and reaches `q`. */

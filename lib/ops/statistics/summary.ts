@@ -3,9 +3,9 @@ import { asOwner } from '../../core/arrays/allocate.js';
 import type { Axes } from '../../core/arrays/axes.js';
 import { type NDArray, shapeOf, typeOf } from '../../core/arrays/ndarray.js';
 import { composed } from '../../core/arrays/scope.js';
-import { sameShape, type Shape } from '../../core/arrays/shape.js';
+import { type Shape } from '../../core/arrays/shape.js';
 import { mayHaveGaps, readable } from '../../core/calls/dispatch.js';
-import { ShapeError, show, ValueError } from '../../core/errors.js';
+import { ValueError } from '../../core/errors.js';
 import type { Apply, Inexact, Promote } from '../../core/types/dtype-types.js';
 import {
   computeType,
@@ -27,7 +27,7 @@ import type { Reduced } from '../../core/types/shape-types.js';
 import { castTo } from '../base/copy.js';
 import { dressedLike } from '../base/dress.js';
 import { readArray } from '../base/operands.js';
-import { permuted, reshaped, stretched } from '../base/views.js';
+import { stretched } from '../base/views.js';
 import { constant } from '../create/filled.js';
 import { div, mul } from '../elementwise/arithmetic.js';
 import { sumInPieces } from '../reduce/in-pieces.js';
@@ -37,32 +37,7 @@ import { type ReduceOptions, Request, type WithAxes } from '../reduce/request.js
 import { max, min, sum } from '../reduce/totals.js';
 import { all } from '../reduce/truths.js';
 import { median } from './quantiles.js';
-
-/** Weights with the shape of the array, or of its reduced axes, so that they broadcast against it. */
-function alignedWeights({ name, source, axes }: Request<unknown>, weights: NDArray): NDArray {
-  const shape = shapeOf(source);
-  if (sameShape(shapeOf(weights), shape)) return weights;
-  if (
-    !sameShape(
-      shapeOf(weights),
-      axes.map((axis) => shape[axis]),
-    )
-  ) {
-    throw new ShapeError(
-      `${name}: weights of shape ${show(shapeOf(weights))} match neither shape ${show(shape)} nor its axes ${show(axes)}`,
-    );
-  }
-  const inOrder = permuted(
-    name,
-    weights,
-    axes.toSorted((a, b) => a - b).map((axis) => axes.indexOf(axis)),
-  );
-  return reshaped(
-    name,
-    inOrder,
-    shape.map((length, axis) => (axes.includes(axis) ? length : 1)),
-  );
-}
+import { alignedWeights } from './weights.js';
 
 /** The options of {@link average}, or its bare axis. The weights have the shape of the array or of its reduced axes. */
 export type AverageOptions<Ax, Keep, W> =
