@@ -160,6 +160,7 @@ test.each([
     nd.linalg.svd,
     nd.nn.softmax,
     nd.histogram,
+    nd.unique,
     (a) => a.mapBlocks(() => {}),
   ].map((call) => [call, 'ValueError', /no meaning for a masked array/]),
 ])('%s is refused', (call, code, message) => {

@@ -4,6 +4,7 @@ import { layoutOf, type NDArray, shapeOf } from '../../core/arrays/ndarray.js';
 import { composed } from '../../core/arrays/scope.js';
 import { type Shape, sizeOf } from '../../core/arrays/shape.js';
 import { readFlag, readOptions } from '../../core/calls/arguments.js';
+import { mayHaveGaps, noMaskedMeaning, readable } from '../../core/calls/dispatch.js';
 import type { IndexDType } from '../../core/types/dtype-types.js';
 import { type DType, type TypeInfo, types } from '../../core/types/dtype.js';
 import type { ArrayInput, DTypeOf, Made, ShapeOf } from '../../core/types/input-types.js';
@@ -21,7 +22,7 @@ import { keptAlong, truePositions } from '../index/positions.js';
 import { slicedAlong, span } from '../index/slice.js';
 import { cumsum, diff } from '../reduce/scans.js';
 import { readIndexType } from '../reduce/totals.js';
-import { all } from '../reduce/truths.js';
+import { all, any } from '../reduce/truths.js';
 import { keysOf, orderByKeys, ordered } from './primitive.js';
 
 const NAME = 'unique';
@@ -95,6 +96,8 @@ export function unique<const A extends ArrayInput, const O extends UniqueOptions
     readFlag(NAME, flag, given[flag]),
   );
   const array = readArray(NAME, a);
+  const gaps = mayHaveGaps(array) && readable(NAME, array)[1];
+  if (gaps && any(gaps)) throw noMaskedMeaning(NAME);
   const [source, axis] = readAlong(NAME, array, given.axis ?? null);
   const { shape, rank } = layoutOf(source);
   const count = shape[axis];
