@@ -65,6 +65,7 @@ NDLANE_INLINE T shifted(T a, T count) {
 
 template <class T>
 NDLANE_INLINE Wrapping<T> magnitudeOf(T a) {
+  // NOLINTNEXTLINE(bugprone-signed-char-misuse): the sign is meant to extend.
   const auto bits = static_cast<Wrapping<T>>(a);
   const Wrapping<T> flips = std::is_signed_v<T> ? 0 - (bits >> (8 * sizeof bits - 1)) : 0;
   return (bits ^ flips) - flips;
