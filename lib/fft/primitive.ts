@@ -47,7 +47,7 @@ const FFT: Primitive<Step> = {
   },
 };
 
-/** For an even length, which the binary transforms as half as many pairs. */
+/** The real transform of an even length, as a complex one of half that length. */
 const REAL_FFT: Primitive<Step> = {
   name: 'rfft',
   run([source], { name, axis, length, inverse, scale }) {

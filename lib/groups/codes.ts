@@ -22,7 +22,7 @@ export interface Coded<Keys> {
   readonly codes: NDArray;
 }
 
-/** Hashing leaves few keys to sort. Those that it misses or tells apart, as 0 and -0, meet in the sort. */
+/** Drops most repeated keys by hashing. The sort that follows joins the rest, such as 0 and -0. */
 const HASHED: Primitive<string, NDArray[]> = {
   name: 'groupCodes',
   run([keys], name) {

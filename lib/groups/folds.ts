@@ -15,7 +15,7 @@ import { sliced } from '../ops/index/slice.js';
 
 const ROUTINE = routineNumber('groupFold');
 
-/** In the order of the binary's list. `middles` gives the lower ones of all groups, and then the upper ones. */
+/** In the order of the native list. `middles` gives each group's lower median, and then each upper one. */
 const FOLDS = ['count', 'sum', 'squares', 'min', 'max', 'middles'] as const;
 
 export type Fold = (typeof FOLDS)[number];

@@ -24,7 +24,7 @@ export function defaultRng(seed?: Seed): Generator {
 
 let shared: Stream | undefined;
 
-/** It is always the same one, and no part of a trace, so that a plan can go on using it. */
+/** The stream of `rand` and its kin. It is made outside any trace and never replaced, as fused plans keep it. */
 function defaultStream(): Stream {
   return (shared ??= intercepted(
     undefined,

@@ -89,7 +89,7 @@ const DISTRIBUTIONS: Readonly<Record<string, Distribution>> = {
   },
 };
 
-/** The place of the list's last entry: the logarithm of a gamma draw, times a unit. */
+/** The native list ends with a draw that only `dirichlet` uses: the scaled logarithm of a gamma draw. */
 export const LOG_GAMMA = Object.keys(DISTRIBUTIONS).length;
 
 function readWithin(name: string, what: string, given: unknown, range: Range): NDArray {

@@ -10,7 +10,7 @@ export function readConvolutionMode(name: string, mode: unknown): ConvolutionMod
   return readChoice(name, 'mode', mode, ['full', 'same', 'valid']);
 }
 
-/** Whether the second array is the larger one, for overlaps in full along `axes`. */
+/** For the mode `'valid'`: whether the second array is the larger one along `axes`. */
 export function isSecondLarger(
   name: string,
   first: Shape,

@@ -116,7 +116,7 @@ export function filteredAlong(
   return namedLike(name, reshaped(name, y, shapeOf(x)), x);
 }
 
-/** The state after `x` has given `y`: what those two, and the state before, still add to later steps. */
+/** The filter's state after input `x` and output `y`: the terms that are still due to later outputs. */
 export function stateAfter(
   name: string,
   taps: Taps,

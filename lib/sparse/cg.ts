@@ -102,7 +102,7 @@ export function cg(
   }
 }
 
-/** It pauses wherever it needs a number from its jobs. */
+/** The iteration, as a generator that yields before it reads a result, so that the async form can wait. */
 export function* cgSteps(
   a: SparseMatrix | ArrayInput,
   b: ArrayInput,

@@ -45,7 +45,7 @@ import { csrFromDense, csrSliced, csrToDense, entriesIn } from './structure.js';
 /** The dtypes in which a sparse matrix keeps its values. */
 export type SparseDType = 'int64' | 'float32' | 'float64' | 'complex64' | 'complex128';
 
-/** The one of those that values of `D` get. */
+/** The dtype in which a sparse matrix keeps values of `D`. */
 export type Stored<D> = D extends SparseDType
   ? D
   : D extends 'float16' | 'bfloat16'
@@ -57,7 +57,7 @@ export type Stored<D> = D extends SparseDType
 /** An index, a range such as `'1:3'`, or a list of indices. */
 export type SparseSlice = string | Range | ArrayInput;
 
-// The library's own way in. Only the class body can define these.
+// The library's access to the private members. Only the class body can define these functions.
 export let csrOf: (matrix: SparseMatrix) => Csr;
 export let sparseOf: (csr: Csr) => never;
 

@@ -109,7 +109,7 @@ export function csrJoined(name: string, parts: readonly Csr[], axis: 0 | 1): Csr
   });
 }
 
-/** The positions that an index, a range or a list of indices names. Nothing, for all. */
+/** The positions that an index, a range or a list of indices names, or undefined for all. */
 function readPositions(
   name: string,
   item: unknown,
@@ -134,7 +134,7 @@ function readPositions(
     : ramp(name, types.int64, count, first, count > 1 ? selector.step : 1);
 }
 
-/** Multiplying by matrices that pick takes time only for the rows that are picked. */
+/** Slices by multiplying with selection matrices, which takes time only for the selected rows. */
 export function csrSliced(name: string, matrix: Csr, given: readonly unknown[]): Csr {
   const items = given.flatMap((item) => (typeof item === 'string' ? item.split(',') : [item]));
   if (items.length > 2)

@@ -41,7 +41,7 @@ type Edges = NDArray<'float32' | 'float64', [number]>;
 
 const OPTIONS = ['bins', 'range', 'weights', 'density'] as const;
 
-/** The items of a list, or the slices of an array. Nothing, for anything else. */
+/** The items of a list, or the slices of an array, and otherwise undefined. */
 function itemsOf(name: string, given: unknown): readonly unknown[] | undefined {
   if (isList(given)) return Array.from(given);
   const array = typeof given === 'object' ? readArray(name, given) : undefined;

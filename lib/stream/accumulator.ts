@@ -16,7 +16,7 @@ import { type ArrayJSON, elementsToJSON } from '../ops/output/json.js';
 /** Rows of data: an array, or a table as `csvChunks` gives it. */
 export type Chunk = ArrayInput | { readonly data: ArrayInput };
 
-/** So many rows, as arrays whose size does not grow with that. */
+/** What is kept of some rows: their count, and arrays whose size does not depend on it. */
 export interface Summary<Key extends string = string> {
   readonly count: number;
   readonly arrays: Readonly<Record<Key, NDArray>>;
@@ -55,7 +55,7 @@ export interface AccumulatorJSON {
   arrays: Record<string, ArrayJSON> | null;
 }
 
-// The library's own way in. Only the class body can define this.
+// The library's access to the private members. Only the class body can define this function.
 export let accumulatorOf: <Key extends string, Result>(
   recipe: Recipe<Key, Result>,
   summary?: Summary<Key>,

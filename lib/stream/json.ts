@@ -20,7 +20,7 @@ const NAME = 'stream.fromJSON';
 
 type AnyRecipe = Recipe<string, unknown>;
 
-/** From the settings, in which each array is given by `read`. */
+/** How to make each kind of accumulator from its stored settings. `read` decodes an array among them. */
 export const RECIPES = new Map<
   unknown,
   (settings: Record<string, unknown>, read: (array: unknown) => unknown) => AnyRecipe

@@ -80,7 +80,7 @@ export function valuesAt(
   return summed(name, basis, atPoints(x), unit, tensor ? padded(name, c, 0, x.ndim) : c);
 }
 
-/** The rule for the integral, solved from the highest degree down. */
+/** Differentiates by inverting the basis's rule for integrals, from the highest degree down. */
 function derivative(name: string, { integral }: Basis, c: NDArray): NDArray {
   const count = countOf(c) - 1;
   if (count === 0) return constant(name, typeOf(c), shapeOf(c), 0);

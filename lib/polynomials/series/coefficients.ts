@@ -17,7 +17,7 @@ import { exactNumber } from '../../ops/output/values.js';
 import { joined } from '../../ops/shape/join.js';
 import type { Rule } from './bases.js';
 
-/** Errors carry this name. There is no scope, which would hold the temporaries of every degree. */
+/** Reports errors under `name`. Unlike `composed`, it does not keep every temporary until the end. */
 export function inNameOf<T>(name: string, body: () => T): T {
   try {
     return body();
@@ -50,7 +50,7 @@ export function readSeries(name: string, given: unknown): NDArray {
 
 export const countOf = (c: NDArray): number => shapeOf(c)[0];
 
-/** With so many zeros before and after. */
+/** The coefficients, with the given numbers of zeros before and after them. */
 export function extended(name: string, c: NDArray, before: number, after: number): NDArray {
   const zeros = (count: number): NDArray =>
     constant(name, typeOf(c), [count, ...shapeOf(c).slice(1)], 0);

@@ -87,7 +87,7 @@ export interface SeriesFunctions {
   companion: (c: In) => NDArray;
 }
 
-/** Those of an orthogonal basis. */
+/** The functions of an orthogonal basis, without its prefix. */
 export interface OrthogonalFunctions extends SeriesFunctions {
   /** Gauss's points and weights, which integrate exactly up to degree `2·deg - 1`. */
   gauss: (deg: number) => { x: NDArray; w: NDArray };
@@ -102,7 +102,7 @@ export type Prefixed<P extends string, T> = {
   readonly [K in keyof T & string as `${P}${K}`]: T[K];
 };
 
-/** Each takes its full name first. */
+/** The functions of `T`, each with its public name as an extra first argument, for errors. */
 type Definitions<T> = {
   [K in keyof T]: T[K] extends (...args: infer A) => unknown
     ? (name: string, ...args: A) => unknown

@@ -15,7 +15,7 @@ export function atPoints(x: NDArray): Variable {
   return { times: (value) => mul(value, x), plus: (a, b) => add(a, b) };
 }
 
-/** For values that are series in `basis`. It stands for `offset + scale·x`. */
+/** The variable `offset + scale·x`, where the values are themselves series in `basis`. */
 export function inBasis(name: string, basis: Basis, offset = 0, scale = 1): Variable {
   const plus = (a: NDArray, b: NDArray): NDArray => sumOf(name, a, b);
   const times = (c: NDArray): NDArray => {
