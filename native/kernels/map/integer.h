@@ -53,13 +53,15 @@ NDLANE_INLINE T integerPower(T base, T exponent) {
 }
 
 // A negative count is taken as a large one. Without a branch, loops of these shifts vectorise.
+// Narrow types shift as 32 bits, since AVX2 has no narrower shift by a vector of counts.
 template <bool kLeftward, class T>
 NDLANE_INLINE T shifted(T a, T count) {
-  constexpr Wrapping<T> kLast = sizeof(T) * 8 - 1;
+  constexpr Wrapping<T> kLast = sizeof(Wrapping<T>) * 8 - 1;
   const Wrapping<T> places = static_cast<BitsOf<T>>(count), capped = std::min(places, kLast);
   const Wrapping<T> kept = Wrapping<T>{0} - (places <= kLast);
   if constexpr (kLeftward) return static_cast<T>(static_cast<Wrapping<T>>(a) << capped & kept);
-  if constexpr (std::is_signed_v<T>) return static_cast<T>(a >> capped);
+  // A narrow unsigned number is promoted to an int, and so loses all its bits too.
+  if constexpr (std::is_signed_v<T> || sizeof(T) < 4) return static_cast<T>(a >> capped);
   return static_cast<T>(static_cast<Wrapping<T>>(a) >> capped & kept);
 }
 
@@ -101,6 +103,16 @@ NDLANE_INLINE T commonMultiple(T a, T b) {
     return static_cast<T>(magnitudeOf(a) / magnitudeOf(divisor) * magnitudeOf(b));
 }
 
+template <int kWidth, class List>
+void addShifts(KernelTable& table, List types) {
+  addElementMap<2, kWidth>(
+      table, "leftShift", types, [](auto a, auto count) { return shifted<true>(a, count); },
+      kDividing);
+  addElementMap<2, kWidth>(
+      table, "rightShift", types, [](auto a, auto count) { return shifted<false>(a, count); },
+      kDividing);
+}
+
 inline void addIntegerFunctions(KernelTable& table) {
   constexpr Integers::With<Bool> kBitwise;
   addSignFreeMap<2>(table, "bitwiseAnd", kBitwise, [](auto a, auto b) { return a & b; });
@@ -110,12 +122,9 @@ inline void addIntegerFunctions(KernelTable& table) {
   addMap<1>(table, "invert", Types<Bool>{}, [](auto a) { return a ^ splatLike(a, 1); });
 
   constexpr int kWidth = 16;
-  addElementMap<2, kWidth>(
-      table, "leftShift", Integers{}, [](auto a, auto count) { return shifted<true>(a, count); },
-      kDividing);
-  addElementMap<2, kWidth>(
-      table, "rightShift", Integers{}, [](auto a, auto count) { return shifted<false>(a, count); },
-      kDividing);
+  // Bytes vectorise only in steps of a whole vector.
+  addShifts<2 * kWidth>(table, Types<int8_t, uint8_t>{});
+  addShifts<kWidth>(table, Types<int16_t, uint16_t, int32_t, uint32_t, int64_t, uint64_t>{});
   addElementMap<2, kWidth>(
       table, "fmod", Integers{}, [](auto a, auto b) { return truncatedRemainder(a, b); }, kHeavy);
   addDivision<kWidth, true>(table, "mod", Integers{}, []<class T>(T a, T b) {
