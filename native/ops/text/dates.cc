@@ -63,7 +63,7 @@ bool isInYear(chrono::sys_days day, int year) {
 }
 
 Day ordinalDay(int year, int number) {
-  const chrono::sys_days day = *calendarDay(year, 1, 1) + chrono::days{number - 1};
+  const auto day = chrono::sys_days(chrono::year{year} / 1 / 1) + chrono::days{number - 1};
   return isInYear(day, year) ? Day(day) : std::nullopt;
 }
 
