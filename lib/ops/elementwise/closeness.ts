@@ -1,5 +1,5 @@
 // Comparing arrays as wholes, and within a tolerance.
-import { isNDArray, type NDArray, shapeOf } from '../../core/arrays/ndarray.js';
+import { isNDArray, type NDArray, shapeOf, typeOf } from '../../core/arrays/ndarray.js';
 import { sameShape } from '../../core/arrays/shape.js';
 import { isList, readFlag, readNumber, readOptions } from '../../core/calls/arguments.js';
 import { computeType, inexactType } from '../../core/types/dtype.js';
@@ -28,7 +28,8 @@ export interface Tolerance<Bound = number> {
 
 /** Like eq, but NaN may match NaN. */
 export function matches(a: NDArray, b: NDArray, equalNan: boolean): NDArray {
-  return equalNan ? logicalOr(eq(a, b), logicalAnd(isnan(a), isnan(b))) : eq(a, b);
+  const pairsNans = equalNan && typeOf(a).isInexact && typeOf(b).isInexact;
+  return pairsNans ? logicalOr(eq(a, b), logicalAnd(isnan(a), isnan(b))) : eq(a, b);
 }
 
 function readTolerance(name: string, what: string, given: unknown): NDArray | number {

@@ -58,8 +58,9 @@ export type Unique<
   ? { values: Values } & Parts<O, O extends { dtype: 'int64' } ? 'int64' : 'int32'>
   : Values;
 
-/** The stable order of the rows of a table, first column first. */
+/** The stable order of a vector's elements, or of a table's rows with the first column first. */
 function rowOrder(rows: NDArray, type: TypeInfo): NDArray {
+  if (rows.ndim === 1) return ordered(rows, { name: NAME, axis: 0, positions: type });
   const [count, columns] = shapeOf(rows);
   if (columns === 0 || count < 2) return ramp(NAME, type, count);
   const keys = keysOf(NAME, rows);
@@ -106,14 +107,12 @@ export function unique<const A extends ArrayInput, const O extends UniqueOptions
   const type = readIndexType(NAME, given.dtype, wantsMore ? count : 0);
 
   return composed(NAME, () => {
-    const rows = reshaped(NAME, moved(NAME, source, axis, 0), [
-      count,
-      sizeOf(shape.toSpliced(axis, 1)),
-    ]);
+    const rows =
+      rank === 1
+        ? source
+        : reshaped(NAME, moved(NAME, source, axis, 0), [count, sizeOf(shape.toSpliced(axis, 1))]);
     const order = rank > 1 || wantsIndex || wantsInverse ? rowOrder(rows, type) : undefined;
-    const sorted = order
-      ? taken(NAME, rank > 1 ? rows : source, order)
-      : ordered(source, { name: NAME, axis });
+    const sorted = order ? taken(NAME, rows, order) : ordered(rows, { name: NAME, axis });
     const starts = runStarts(sorted, equalNan);
     if (!wantsMore && !order) return keptAlong(NAME, sorted, starts);
     const firsts = castTo(NAME, truePositions(NAME, starts), type);
