@@ -13,12 +13,12 @@ import { castTo } from '../base/copy.js';
 import { readArray, readVector } from '../base/operands.js';
 import { everyPiece, piecesOf } from '../base/pieces.js';
 import { isfinite } from '../elementwise/classification.js';
-import { eq, ge } from '../elementwise/comparison.js';
+import { eq } from '../elementwise/comparison.js';
 import { logicalAnd } from '../elementwise/logic.js';
 import { floor } from '../elementwise/rounding.js';
-import { isOneNumber, onlyElement } from '../index/element.js';
+import { isOneNumber, onlyElement, onlyItem } from '../index/element.js';
 import { FLAT, scatter, TALLY } from '../index/gather.js';
-import { SUM } from '../reduce/primitive.js';
+import { MIN, reduceAll, SUM } from '../reduce/primitive.js';
 import { reducer, type Reducer } from '../reduce/request.js';
 import { max, readIndexType } from '../reduce/totals.js';
 import { all } from '../reduce/truths.js';
@@ -27,16 +27,14 @@ import { all } from '../reduce/truths.js';
 export function readCounts(name: string, what: string, array: NDArray): NDArray {
   const type = typeOf(array);
   requireKind(name, type, REALS);
-  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
-  const valid = isOneNumber(array)
-    ? isCount(Number(onlyElement(name, array)))
-    : everyPiece(
-        name,
-        [array],
-        ([piece]) =>
-          all(ge(piece, false)) &&
-          (!type.isInexact || all(logicalAnd(isfinite(piece), eq(floor(piece), piece)))),
-      );
+  if (layoutOf(array).size === 0) return array;
+  const isOne = isOneNumber(array);
+  const least = Number(onlyItem(name, isOne ? array : reduceAll(MIN, array)));
+  const areWhole = ([piece]: readonly NDArray[]): boolean =>
+    all(logicalAnd(isfinite(piece), eq(floor(piece), piece)));
+  const valid =
+    least >= 0 &&
+    (!type.isInexact || (isOne ? Number.isInteger(least) : everyPiece(name, [array], areWhole)));
   if (valid) return array;
   throw new ValueError(`${name}: ${what} must be whole numbers of 0 or more`);
 }
