@@ -80,7 +80,7 @@ export function ldexp<
   requireKind(name, typeOf(powers), REALS);
   const type = inexactType(typeOf(source));
   const result = composed(name, () => {
-    requireWhole(name, powers, 'the exponents');
+    if (!Number.isInteger(exponents)) requireWhole(name, powers, 'the exponents');
     const inputs = [source, powers].map((each) => castTo(name, each, computeType(type)));
     return castTo(name, runPlainly(SCALE, inputs, undefined), type);
   });
@@ -95,6 +95,7 @@ export interface PairOptions extends Pick<MapOptions, 'where' | 'casting'> {
 
 /** Delivers two results. Both are computed before either is written, as `out` may be an operand. */
 function pairOf(name: string, options: PairOptions | undefined, compute: () => NDArray[]): never[] {
+  if (options === undefined) return composed(name, compute) as never[];
   const { out = [null, null], ...rest } = readOptions(name, options, ['out', 'where', 'casting']);
   if (!isList(out) || (out.length as number) !== 2)
     throw new ValueError(`${name}: out must be a list of two arrays, got ${show(out)}`);
