@@ -31,6 +31,8 @@ export interface Binding {
   readonly watchList: (length: number) => WatchList;
   /** Whether V8 is in the midst of a full collection, as far as that can be told. */
   readonly isMarking: () => boolean;
+  /** Calls `body`, and turns `--expose-gc` off if the thread is terminated meanwhile. */
+  readonly hideGcIfCutOff: <T>(body: () => T) => T;
   /** Sets the size of the process-wide pool, if given, and returns it. */
   readonly threads: (count?: number) => number;
   readonly limitScratch: (bytes: number) => void;

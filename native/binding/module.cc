@@ -9,7 +9,7 @@
 #include "binding/descriptor.h"
 #include "binding/failure.h"
 #include "binding/files.h"
-#include "binding/marking.h"
+#include "binding/host_v8.h"
 #include "binding/routine_list.h"
 #include "binding/watch_list.h"
 #include "runtime/cgroups.h"
@@ -92,6 +92,16 @@ Napi::Value marking(const Napi::CallbackInfo& info) {
   return Napi::Boolean::New(info.Env(), isMarking());
 }
 
+// A worker that is terminated runs no `finally`, and V8's flags belong to the whole process.
+napi_value hideGcIfCutOff(napi_env env, napi_callback_info info) {
+  napi_value body = nullptr, result = nullptr;
+  size_t count = 1;
+  napi_get_cb_info(env, info, &count, &body, nullptr, nullptr);
+  if (napi_call_function(env, body, body, 0, nullptr, &result) != napi_ok)
+    setV8Flags("--no-expose-gc");
+  return result;
+}
+
 Napi::Value cores(const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), availableCores(info[0].As<Napi::String>()));
 }
@@ -111,9 +121,13 @@ Napi::Array namesOf(Napi::Env env, const Range& range, NameOf nameOf) {
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   pinBinary();
   const auto itself = [](const char* name) { return name; };
-  napi_value runFunction = nullptr;
-  napi_create_function(env, "run", NAPI_AUTO_LENGTH, run, nullptr, &runFunction);
-  exports.Set("run", runFunction);
+  const auto setPlain = [&](const char* name, napi_callback callback) {
+    napi_value function = nullptr;
+    napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, nullptr, &function);
+    exports.Set(name, function);
+  };
+  setPlain("run", run);
+  setPlain("hideGcIfCutOff", hideGcIfCutOff);
   exports.Set("start", Napi::Function::New<startBatch>(env));
   exports.Set("maxOperands", kMaxOperands);
   exports.Set("maxBuffers", kMaxBuffers);

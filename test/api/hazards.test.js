@@ -139,6 +139,8 @@ test('workers may load the addon in turn, run side by side, and be terminated in
     const work = async (endless) => {
       const { parentPort } = require('node:worker_threads');
       const nd = await import('ndlane');
+      // The recycler's first request comes here, as V8 prints an error if that is cut off.
+      for (let k = 0; k < 4; k++) nd.ones(1e6);
       const a = nd.ones([300, 300]);
       const round = () => Promise.all([nd.async.matmul(a, a), nd.async.fft.ifft2(a), nd.async.linalg.svd(a), a.matmul(a)]);
       const [first, , , second] = await round();

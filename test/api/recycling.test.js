@@ -140,6 +140,16 @@ describe('the host’s flags and globals stay as they were', () => {
     expect([after, after.slice(2), results]).toEqual([before, [gc, gc], [1e5, 1e5, 6]]);
   });
 
+  test('after a worker has ended just as it had the flag on', () => {
+    const work = `const vm = require('node:vm');
+      const { runInNewContext } = vm;
+      vm.runInNewContext = (code) => runInNewContext(code) && process.exit(7);
+      for (let k = 0; k < 500; k++) require('ndlane').ones(1e5);`;
+    const main = `new worker_threads.Worker(${JSON.stringify(work)}, { eval: true })
+      .on('exit', (code) => console.log(code + ' ' + vm.runInNewContext('typeof gc')));`;
+    expect(runNode(['-e', main], UNSTRESSED).stdout.trim()).toBe('7 undefined');
+  });
+
   test('where changing a flag would abort the process', () => {
     const flags = ['--freeze-flags-after-init'];
     expect(spied('return [churn(1e5, 4e8), asked()];', { flags })).toEqual([6, false]);

@@ -1,4 +1,5 @@
 // Asking V8 for a young collection, without leaving a trace in the host's flags or globals.
+import { addon } from '../../addon/load.js';
 import { builtin } from '../host/builtins.js';
 
 type Collect = (options?: { type: 'minor' }) => void;
@@ -33,7 +34,7 @@ function obtain(): Collect | undefined {
   try {
     // If the host has the flag on, it must stay on.
     let found = fromNewContext();
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) found ??= withFlagOn();
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) found ??= addon.hideGcIfCutOff(withFlagOn);
     return found;
   } catch {
     return undefined;

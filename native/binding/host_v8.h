@@ -1,4 +1,4 @@
-// Whether V8 is in the midst of a full collection, which Node-API does not tell.
+// What the recycler needs of V8, and Node-API does not offer.
 //
 // These are public functions of V8, looked up by name as the process runs. So the binary needs none
 // of them, and one whose parameters have changed is not found.
@@ -13,7 +13,8 @@ Function* ofHost(const char* itanium, const char* microsoft) {
   return reinterpret_cast<Function*>(functionOfHost(itanium, microsoft));
 }
 
-// False also where that cannot be told. Call it on a thread that runs JavaScript.
+// Whether V8 is in the midst of a full collection; false also where that cannot be told. Call it on
+// a thread that runs JavaScript.
 inline bool isMarking() {
   static const auto currentIsolate =
       ofHost<void*()>("_ZN2v87Isolate10GetCurrentEv", "?GetCurrent@Isolate@v8@@SAPEAV12@XZ");
@@ -27,6 +28,12 @@ inline bool isMarking() {
   if (!currentIsolate || !heapOf || !handleOf || !marks) return false;
   void* heap = heapOf(currentIsolate());
   return heap != nullptr && marks(handleOf(heap));
+}
+
+inline void setV8Flags(const char* flags) {
+  static const auto set = ofHost<void(const char*)>("_ZN2v82V818SetFlagsFromStringEPKc",
+                                                    "?SetFlagsFromString@V8@v8@@SAXPEBD@Z");
+  if (set) set(flags);
 }
 
 }  // namespace ndlane
