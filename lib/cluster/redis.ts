@@ -26,6 +26,11 @@ export interface Patience {
 
 /** Ends a connection in any state. A plain `disconnect` waits for a silent server. */
 function sever(connection: Redis): void {
+  // A BullMQ worker that is closing retries after ioredis's own error at once, and for ever.
+  connection.sendCommand = (command) => {
+    command.reject(new ClusterError('the link to Redis has been closed'));
+    return command.promise;
+  };
   if (connection.status === 'end') return;
   connection.disconnect();
   connection.stream?.destroy();
