@@ -4,7 +4,6 @@ import * as arrow from 'apache-arrow';
 import * as nd from 'ndlane';
 import { expect, test } from 'vitest';
 
-import { ROOT } from '../support/child.js';
 import { assertMatches, assertRefuses } from '../support/compare.js';
 import { DTYPES, noise, wholes } from '../support/values.js';
 
@@ -14,7 +13,7 @@ const listed = (value) => (value instanceof arrow.Vector ? [...value].map(listed
 
 test('the flights have the values that Arrow itself gives, in its very memory', () => {
   const table = arrow.tableFromIPC(
-    readFileSync(`${ROOT}node_modules/vega-datasets/data/flights-200k.arrow`),
+    readFileSync(new URL('../data/flights-200k.arrow', import.meta.resolve('vega-datasets'))),
   );
   const columns = fromArrow(table);
   expect([...columns.keys()]).toEqual(['delay', 'distance', 'time']);
