@@ -191,7 +191,15 @@ test('a chain of 100,000 ops differentiates, and so do as many elements', () => 
 
 test.each(['grad', 'tape'])('10,000 training steps keep memory flat, by %s', (form) => {
   const [early, late] = inChild(
-    `(nd) => {
+    `async (nd) => {
+    // How much the pool holds depends on the load of the machine, so it is left to empty.
+    const atRest = async () => {
+      for (let turn = 0; turn < 120 && process.memoryUsage().arrayBuffers > 1e6; turn++) {
+        gc();
+        await new Promise((resolve) => setTimeout(resolve, 250));
+      }
+      return gc(), gc(), process.memoryUsage();
+    };
     const [x, tape] = [nd.ones([64, 64]), new nd.Tape()];
     const loss = (w) => x.matmul(w).tanh().square().mean();
     const w = ${form === 'tape' ? 'tape.variable(nd.eye(64))' : 'nd.eye(64)'};
@@ -200,7 +208,7 @@ test.each(['grad', 'tape'])('10,000 training steps keep memory flat, by %s', (fo
       const slope = ${form === 'tape' ? 'tape.gradient(loss(w), w)' : 'nd.grad(loss)(w)'};
       tape.clear();
       w.subInPlace(slope.mul(0.01));
-      if (step === 1000 || step === 10_000) used.push((gc(), gc(), process.memoryUsage()));
+      if (step === 1000 || step === 10_000) used.push(await atRest());
     }
     return used.map(({ heapUsed, arrayBuffers }) => heapUsed + arrayBuffers);
   }`,
