@@ -12,7 +12,7 @@ import { eq } from '../ops/elementwise/comparison.js';
 import { stack } from '../ops/shape/join.js';
 import { RULES } from './rules/index.js';
 import { partial, Run, transposeOf } from './run.js';
-import type { Given, GradOptions, Picked } from './signatures.js';
+import type { Derivatives, Given, GradOptions, Picked } from './signatures.js';
 import { valueAndGradWith } from './transforms.js';
 
 /** For each output and each variable of a run, a matrix with a row for each element of the output. */
@@ -66,13 +66,6 @@ function jacobianOf(
     }) as never;
   };
 }
-
-/** Derivatives in the form of `T`, with more axes. */
-export type Derivatives<T, Leaf = never> = T extends NDArray
-  ? [Leaf] extends [never]
-    ? NDArray<T['dtype']>
-    : Leaf
-  : { [K in keyof T]: Derivatives<T[K], Leaf> };
 
 /**
  * Every derivative of a function's result, with the axes of the result and then those of the argument.

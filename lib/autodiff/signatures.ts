@@ -31,3 +31,10 @@ export type Picked<Args extends unknown[], N> = N extends number
 export interface GradOptions<N = number | readonly number[]> {
   argnums?: N;
 }
+
+/** Derivatives in the form of `T`, with more axes. */
+export type Derivatives<T, Leaf = never> = T extends NDArray
+  ? [Leaf] extends [never]
+    ? NDArray<T['dtype']>
+    : Leaf
+  : { [K in keyof T]: Derivatives<T[K], Leaf> };

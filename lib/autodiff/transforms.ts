@@ -11,6 +11,9 @@ import { RULES } from './rules/index.js';
 import { partial, Run, transposeOf } from './run.js';
 import type { Given, Gradient, GradOptions, Picked } from './signatures.js';
 
+// Declarations that users have generated name these types by this file.
+export type { Derivatives, Given, Gradient, GradOptions } from './signatures.js';
+
 /** The options of a function that returns `[value, aux]`. Only the value is differentiated. */
 export interface AuxOptions<N = number | readonly number[]> extends GradOptions<N> {
   hasAux: true;
