@@ -168,3 +168,8 @@ test.each([
   assertRefuses(() => call(a), code, message);
   expect(a.toArray()).toEqual(sample().toArray());
 });
+
+test('unique takes rows that are partly masked, as they can still be compared', () => {
+  const rows = nd.ma.array([[2, null], [1, 5], [2, null]]);
+  expect(nd.unique(rows, { axis: 0 }).toArray()).toEqual([[1, 5], [2, null]]);
+});

@@ -74,9 +74,10 @@ function runStarts(sorted: NDArray, equalNan: boolean): NDArray {
   const [count] = shapeOf(sorted);
   const starts = constant(NAME, types.bool, [count], true);
   const same = matches(span(NAME, sorted, 0, 1, count), span(NAME, sorted, 0, 0, -1), equalNan);
-  logicalNot(layoutOf(same).rank === 1 ? same : all(same, 1), {
-    out: span(NAME, starts, 0, 1, count),
-  });
+  const repeats: NDArray = layoutOf(same).rank === 1 ? same : all(same, 1);
+  const gaps = mayHaveGaps(repeats) && readable(NAME, repeats)[1];
+  if (gaps && any(gaps)) throw noMaskedMeaning(NAME);
+  logicalNot(repeats, { out: span(NAME, starts, 0, 1, count) });
   return starts;
 }
 
@@ -97,8 +98,6 @@ export function unique<const A extends ArrayInput, const O extends UniqueOptions
     readFlag(NAME, flag, given[flag]),
   );
   const array = readArray(NAME, a);
-  const gaps = mayHaveGaps(array) && readable(NAME, array)[1];
-  if (gaps && any(gaps)) throw noMaskedMeaning(NAME);
   const [source, axis] = readAlong(NAME, array, given.axis ?? null);
   const { shape, rank } = layoutOf(source);
   const count = shape[axis];
