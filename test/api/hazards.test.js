@@ -166,3 +166,15 @@ test('workers may load the addon in turn, run side by side, and be terminated in
   const { status, stdout, stderr } = runNode(['-e', script]);
   expect([status, stderr, stdout.trim()]).toEqual([0, '', Array(12).fill(600).join()]);
 });
+
+test('set reaches a small array that an async call has borrowed', () => {
+  const outcomes = inChild(async (nd) => {
+    // Of several arrays in a slab, most start past its first byte.
+    const rows = Array.from({ length: 4 }, () => nd.zeros(1000));
+    const products = rows.map((row) => nd.async.matmul(row, nd.ones([1000, 8])));
+    for (const row of rows) row.set(3, 7);
+    const sums = (await Promise.all(products)).map((product) => product.sum().item());
+    return rows.map((row, k) => [row.get(3), row.sum().item(), sums[k]]);
+  });
+  expect(outcomes).toEqual(new Array(4).fill([7, 7, 0]));
+});

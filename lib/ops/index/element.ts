@@ -36,7 +36,8 @@ function requireFullIndex(name: string, array: NDArray, count: number): void {
   );
 }
 
-function positionOf(
+/** How many elements of memory the one at `indices` lies after the first. */
+function shiftOf(
   name: string,
   array: NDArray,
   indices: readonly unknown[],
@@ -44,15 +45,15 @@ function positionOf(
 ): number {
   requireFullIndex(name, array, count);
   const { shape, strides } = layoutOf(array);
-  let position = stateOf(array).first;
+  let shift = 0;
   for (let axis = 0; axis < count; axis++)
-    position += readIndex(name, indices[axis], shape[axis], axis) * strides[axis];
-  return position;
+    shift += readIndex(name, indices[axis], shape[axis], axis) * strides[axis];
+  return shift;
 }
 
 function loadAt(name: string, array: NDArray, indices: readonly unknown[]): Scalar {
-  const position = positionOf(name, array, indices, indices.length);
-  return loadElement(typeOf(array), elementsOf(name, array), position);
+  const shift = shiftOf(name, array, indices, indices.length);
+  return loadElement(typeOf(array), elementsOf(name, array), stateOf(array).first + shift);
 }
 
 /** The element at `indices`, or null if it is masked. */
@@ -137,10 +138,11 @@ export function setElement(array: NDArray, indicesAndValue: readonly unknown[]):
   const type = typeOf(array);
   const unknown = unknownElement('set', type, indicesAndValue[count]);
   const value = unknown ? 0 : readElement('set', indicesAndValue[count]);
-  const position = positionOf('set', array, indicesAndValue, count);
+  const shift = shiftOf('set', array, indicesAndValue, count);
   if (layerOf(array) === undefined && current.tracer === undefined) {
+    // This may move the bytes, so `first` is read after it.
     prepareWrite('set', array);
-    storeElement('set', type, elementsOf('set', array), position, value);
+    storeElement('set', type, elementsOf('set', array), stateOf(array).first + shift, value);
   } else {
     writeInto(
       'set',
