@@ -115,6 +115,8 @@ template <class T>
 struct ProductKernels {
   Index lanes, tileRows, tileColumns;
   void (*multiply)(const BlockProduct<T>&);
+  // The same for one row of a, and a b that is not packed and may end in part of a vector.
+  void (*multiplyRow)(const BlockProduct<T>&);
   // c = a·b, where each row of b and c is contiguous and at most one vector. Nothing is packed.
   void (*multiplyNarrow)(const MatrixView<T>& c, const MatrixView<const T>& a,
                          const MatrixView<const T>& b);

@@ -20,7 +20,7 @@ class BlockedProduct {
     const bool smallB = b.rows * b.columns * Index{sizeof(T)} <= kSmallBytes;
     const bool streamsB =
         b.columnStride == 1 && !smallB && a.rows <= kFewRows && !isOneStream(b.rowStride);
-    packsA_ = !isOneStream(a.columnStride) && !smallA;
+    packsA_ = !isOneStream(a.columnStride) && !smallA && a.rows > 1;
     packsB_ = !(streamsB || (b.columnStride == 1 && smallB));
     const Index deepest = streamsB ? kStreamedDepth : kPackedDepth;
     depthStep_ = a.columns <= deepest ? a.columns
@@ -99,10 +99,10 @@ class BlockedProduct {
 
   void multiplyRectangle(Index rowBegin, Index rowEnd, Index columnBegin, Index columnEnd) const {
     const Index width = kernels_.tileColumns, columns = columnEnd - columnBegin;
-    // Rows of b are read in whole vectors, so a ragged last panel is packed in any case.
-    const Index inPlace = packsB_                                 ? 0
-                          : (columns & (kernels_.lanes - 1)) == 0 ? columns
-                                                                  : (columns - 1) / width * width;
+    const bool isOneRow = rowEnd - rowBegin == 1;
+    // Tiles read the rows of b in whole vectors, so for them a ragged last panel is packed.
+    const bool readsAll = isOneRow || (columns & (kernels_.lanes - 1)) == 0;
+    const Index inPlace = packsB_ ? 0 : readsAll ? columns : (columns - 1) / width * width;
     const Index packed = columns - inPlace;
     const Index packedWidth = std::min(width, (packed + kernels_.lanes - 1) & -kernels_.lanes);
     const Index rowStep = packsA_ ? kPackedRows : rowEnd - rowBegin;
@@ -143,7 +143,7 @@ class BlockedProduct {
           block.aRowStride = 1;
           block.aDepthStride = height;
         }
-        if (inPlace > 0) kernels_.multiply(block);
+        if (inPlace > 0) (isOneRow ? kernels_.multiplyRow : kernels_.multiply)(block);
         if (packed == 0) continue;
         block.columns = packed;
         block.b = bPanels;

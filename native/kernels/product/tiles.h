@@ -94,6 +94,42 @@ void multiplyBlock(const BlockProduct<T>& block) {
   }
 }
 
+// The columns of one row of c from `first` on, which fill all but the last of kVectors vectors.
+template <class T, int kVectors, bool kIsRagged>
+NDLANE_INLINE void multiplyStretch(const BlockProduct<T>& block, Index first) {
+  const Index count = kIsRagged ? block.columns - first : kLanes<T>;
+  const T *a = block.a, *b = block.b + first;
+  Vec<T> sums[kVectors];
+  NDLANE_UNROLL
+  for (int j = 0; j < kVectors; ++j) sums[j] = zeros<T>();
+  for (Index k = block.depth; k > 0; --k, a += block.aDepthStride, b += block.bDepthStride) {
+    const Vec<T> factor = splat(*a);
+    NDLANE_UNROLL
+    for (int j = 0; j < kVectors; ++j)
+      sums[j] = mulAdd(factor, loadUpTo(b + j * kLanes<T>, count), sums[j]);
+  }
+  NDLANE_UNROLL
+  for (int j = 0; j < kVectors; ++j) {
+    T* to = block.c + first + j * kLanes<T>;
+    if (block.update != Update::Assign)
+      sums[j] = updated(loadUpTo(to, count), sums[j], block.update);
+    storeUpTo(to, sums[j], count);
+  }
+}
+
+// A tile of one row has too few sums to hide the latency of each step. The order within each is the
+// same here.
+template <class T>
+void multiplyRow(const BlockProduct<T>& block) {
+  constexpr int kWidth = kLanes<T>, kMost = kIsComplex<T> ? 4 : 8;
+  Index j = 0;
+  for (; j + kMost * kWidth <= block.columns; j += kMost * kWidth)
+    multiplyStretch<T, kMost, false>(block, j);
+  for (; j + 3 * kWidth <= block.columns; j += 3 * kWidth) multiplyStretch<T, 3, false>(block, j);
+  for (; j + kWidth <= block.columns; j += kWidth) multiplyStretch<T, 1, false>(block, j);
+  if (j < block.columns) multiplyStretch<T, 1, true>(block, j);
+}
+
 // Each sum is in the order that a tile would give it.
 template <class T>
 void multiplyNarrow(const MatrixView<T>& c, const MatrixView<const T>& a,
@@ -113,6 +149,7 @@ void addTiles(ProductKernels<T>& kernels) {
   kernels.tileRows = TileShape<T>::kRows;
   kernels.tileColumns = TileShape<T>::kColumns;
   kernels.multiply = &multiplyBlock<T>;
+  kernels.multiplyRow = &multiplyRow<T>;
   kernels.multiplyNarrow = &multiplyNarrow<T>;
 }
 
