@@ -39,15 +39,26 @@ class TruePositions {
     const double work = static_cast<double>(count()) * static_cast<double>(workPerElement);
     parallelRanges(pieces_, kStreamedByte * (work / static_cast<double>(pieces_) + kPiece),
                    [&](Index begin, Index end) {
-                     Index rank = starts_[begin];
-                     for (Index first = begin * kPiece; first < std::min(end * kPiece, size_);
-                          first += kWord)
-                       rank = visitWord(words_[first / kWord], rank, first, visit);
+                     for (Index piece = begin; piece < end; ++piece) visitPiece(piece, visit);
                    });
   }
 
  private:
   static constexpr Index kWord = 64, kPiece = 64 * kWord;
+
+  // The empty words are found first and without a branch, which a sparse mask would mispredict.
+  template <class Visit>
+  NDLANE_INLINE void visitPiece(Index piece, const Visit& visit) const {
+    const Index first = piece * kPiece;
+    const uint64_t* words = &words_[first / kWord];
+    uint64_t occupied = 0;
+    for (Index k = ceilDiv(std::min(kPiece, size_ - first), kWord); k-- > 0;)
+      occupied = 2 * occupied + (words[k] != 0);
+    for (Index rank = starts_[piece]; occupied != 0; occupied &= occupied - 1) {
+      const int k = std::countr_zero(occupied);
+      rank = visitWord(words[k], rank, first + k * kWord, visit);
+    }
+  }
 
   static uint64_t withoutFirstRun(uint64_t bits) { return bits & (bits + (bits & (0 - bits))); }
 
@@ -153,7 +164,8 @@ void runExpand(const Call& call) {
     if (fills) {
       const Index step = width == 1 ? stride : 1;
       positions.forEach(work, [=, value = *from](Index, Index position, Index length) {
-        for (Index i = 0; i < length * width; ++i) to[position * stride + i * step] = value;
+        if (step == 1) return void(std::fill_n(to + position * stride, length * width, value));
+        for (Index i = 0; i < length; ++i) to[(position + i) * step] = value;
       });
     } else {
       positions.forEach(work, [=](Index rank, Index position, Index length) {
