@@ -19,7 +19,7 @@ constexpr Index kLongBroadcastRow = 256;
 constexpr Index kTileRow = 8;
 // Without buffers, a tile only has to be small enough to share out.
 constexpr Index kUnbufferedTile = 8192;
-// From this length on, it pays to bring the output onto a cache line first.
+// From this length on, it pays to bring the output, or a wider input, onto a cache line first.
 constexpr Index kAlignedRun = 2048;
 // So few elements of even the widest dtype are not worth weighing against the cost of threads.
 constexpr Index kAlwaysOneThread = 4096;
@@ -255,8 +255,11 @@ NDLANE_NOINLINE void applyInPieces(const MapKernel& kernel, const MapInput* give
   }
   const Index outputSize = itemSize(kernel.outputType), lastLane = kernel.width - 1;
   if (count >= kAlignedRun) {
+    const Index inputSize = itemSize(kernel.inputTypes[0]);
+    const bool narrows = inputSize > outputSize && inputs[0].step != 0;
+    const auto address = reinterpret_cast<uintptr_t>(narrows ? inputs[0].data : output);
     const Index head =
-        static_cast<Index>((0 - reinterpret_cast<uintptr_t>(output)) % 64) / outputSize & lastLane;
+        static_cast<Index>((0 - address) % 64) / (narrows ? inputSize : outputSize) & lastLane;
     if (head > 0) applyPadded(kernel, inputs, output, head);
     output += head * outputSize;
     count -= head;
