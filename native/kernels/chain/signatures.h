@@ -54,7 +54,7 @@ struct Link {
 };
 
 // The most bytes of a strip, on any instruction set.
-inline constexpr Index kStripBytes = 512;
+inline constexpr Index kStripBytes = 1024;
 
 struct ChainOperand {
   std::byte* data;

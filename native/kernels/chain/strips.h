@@ -18,21 +18,19 @@ struct WholeVectors {
   NDLANE_INLINE static void writeTruth(Bool* to, Mask<T> m) { storeMask(to, m); }
 };
 
-// The vectors in a strip: as many as leave a few of AVX2's 16 registers free. Integer ops need more
-// for constants.
-template <class T>
-inline constexpr int kStripVectors = std::min<int>(kIsFloat<T> ? 12 : 8,
-                                                   kStripBytes / kLanes<uint8_t>);
+// The vectors in a strip: as many as leave a few registers free, of AVX-512's 32 or AVX2's 16.
+// Finding the next link takes as long as a light op on eight vectors.
+inline constexpr int kStripVectors = kLanes<uint8_t> == 64 ? 16 : 12;
 
 template <class T>
-struct FullStrip : WholeVectors<T, kStripVectors<T>> {
+struct FullStrip : WholeVectors<T, kStripVectors> {
   NDLANE_INLINE static Index at(int vector) { return vector * kLanes<T>; }
 };
 
-// A strip of between one vector and half a full strip. Vectors that would pass its end overlap its
-// last elements instead.
-template <class T>
-struct ShortStrip : WholeVectors<T, kStripVectors<T> / 2> {
+// A strip of between one and `kVectors` vectors. Those that would pass its end overlap its last
+// elements instead.
+template <class T, int kVectors>
+struct ShortStrip : WholeVectors<T, kVectors> {
   Index last;
 
   NDLANE_INLINE Index at(int vector) const { return std::min<Index>(vector * kLanes<T>, last); }
@@ -180,8 +178,8 @@ NDLANE_NOINLINE NDLANE_FLATTEN void runStrips(std::span<const Link> links,
 template <class T>
 void runChain(std::span<const Link> links, const ChainOperand* operands, Index rows, Index columns,
               const ChainOperand& aligned) {
-  constexpr Index kWidth = kLanes<T>, kFull = FullStrip<T>::kCount * kWidth,
-                  kShort = ShortStrip<T>::kCount * kWidth, kLongRow = 8 * kFull;
+  constexpr Index kWidth = kLanes<T>, kFull = FullStrip<T>::kCount * kWidth, kShort = kFull / 2,
+                  kLongRow = 8 * kFull;
   static_assert(kFull * sizeof(T) <= kStripBytes);
   for (Index row = 0; row < rows; ++row) {
     if constexpr (kWidth > 1) {
@@ -192,7 +190,11 @@ void runChain(std::span<const Link> links, const ChainOperand* operands, Index r
     }
     Index column = 0;
     const auto runShort = [&](Index length) {
-      runStrips<T>(links, operands, ShortStrip<T>{{}, length - kWidth}, row, column, column + 1);
+      const Index last = length - kWidth, end = column + 1;
+      if (length > kFull / 4)
+        runStrips<T>(links, operands, ShortStrip<T, kStripVectors / 2>{{}, last}, row, column, end);
+      else
+        runStrips<T>(links, operands, ShortStrip<T, kStripVectors / 4>{{}, last}, row, column, end);
       column += length;
     };
     const auto address = reinterpret_cast<uintptr_t>(aligned.data + row * aligned.rowBytes);
