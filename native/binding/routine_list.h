@@ -11,6 +11,7 @@ inline void runAnyPlan(const Call& call);
 
 inline constexpr Routine kRoutines[] = {
     {"map", runMap, true},
+    {"formula", runFormula, true},
     {"copy", runCopy, true},
     {"concatenate", runConcatenate},
     {"repeat", runRepeat},

@@ -8,6 +8,9 @@ namespace ndlane {
 // out ← up to three arrays, which broadcast; kernel, dtype to compute in.
 void runMap(const Call&);
 
+// out ← arrays, which broadcast; maps and casts, packed as fused/formula.cc says.
+void runFormula(const Call&);
+
 // out ← an array, which broadcasts and is cast.
 void runCopy(const Call&);
 

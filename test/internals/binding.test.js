@@ -62,6 +62,9 @@ nd.fuse((a) => [a.gt(0).sum(0), a.argmin(0), a.astype('float16').neg()])(points)
 nd.fuse((a, k) => a.slice('1:').subInPlace(a.slice(':-1').mul(k)).cumsum(0))(points.copy(), 2);
 nd.fuse((a) => a.matmul(a.T).add(1).argmax(1))(rng.normal({ size: [260, 3] }));
 nd.fuse((a, b) => a.pow(b))(nd.arange(3, { dtype: 'int8' }), nd.arange(3, { dtype: 'int8' }));
+const many = rng.normal({ size: [30, 40] });
+nd.where(many, many.mul(2).add(many.astype('float32')), many.slice('::-1').neg()).exp();
+many.slice(':, 1:').addInPlace(many.slice(':, :-1').sub(1).abs());
 const trained = points.copy();
 const optimizer = nd.optim.adam(trained);
 nd.fuse((a) => optimizer.step(nd.grad((w) => w.mul(a).tanh().sum())(trained)))(points);
@@ -185,6 +188,18 @@ test.each(addon.routines)(
     expect([...codes].filter((code) => !(nd[code]?.prototype instanceof nd.NdError))).toEqual([]);
   },
 );
+
+test.each([
+  [0, 0, 9],
+  [1, 0, 8],
+  [0, 9, 8],
+  [-1, 0, 1],
+  [0, 0, -1],
+  [0, 0, undefined],
+])('copyBytes to %i from %i refuses a count of %s', (at, start, count) => {
+  const copy = () => addon.copyBytes(new ArrayBuffer(8), at, new ArrayBuffer(16), start, count);
+  expect(copy).toThrow(expect.objectContaining({ code: 'ValueError' }));
+});
 
 test.each([
   [[]],
