@@ -10,6 +10,7 @@ export type Abort = (waits: boolean) => void;
 /** A ring of weak references. native/binding/watch_list.h describes it. */
 export interface WatchList {
   readonly watch: (place: number, object: object) => void;
+  readonly get: (place: number) => object | undefined;
   readonly sweep: (first: number, count: number, found: Int32Array) => number;
 }
 
@@ -25,6 +26,8 @@ export interface Binding {
   readonly planNumber: () => number;
   /** For each elementwise kernel, its time in multiples of what moving its bytes takes. */
   readonly mapCosts: readonly number[];
+  /** Copies between two different buffers, on threads where they pay. */
+  readonly copyBytes: (to: Memory, at: number, from: Memory, start: number, bytes: number) => void;
   readonly adviseHugePages: (buffer: ArrayBuffer) => void;
   readonly discardPages: (buffer: ArrayBuffer) => void;
   readonly trimHeap: () => void;

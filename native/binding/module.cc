@@ -12,6 +12,7 @@
 #include "binding/host_v8.h"
 #include "binding/routine_list.h"
 #include "binding/watch_list.h"
+#include "ops/copy.h"
 #include "runtime/cgroups.h"
 #include "runtime/cpu.h"
 #include "runtime/linking.h"
@@ -76,6 +77,26 @@ void advise(const Napi::CallbackInfo& info) {
   });
 }
 
+std::byte* rangeOf(napi_env env, napi_value memory, int64_t start, int64_t count) {
+  const std::span<std::byte> bytes = bytesOf(env, memory);
+  require(start >= 0 && count >= 0 && count <= std::ssize(bytes) - start,
+          "a range reaches outside its buffer, which may have been detached or shrunk");
+  return bytes.data() + start;
+}
+
+void copyBytes(const Napi::CallbackInfo& info) {
+  guarded(info.Env(), [&] {
+    const auto whole = [&](int position) {
+      int64_t value = -1;
+      napi_get_value_int64(info.Env(), info[position], &value);
+      return value;
+    };
+    const Index count = whole(4);
+    copyArray({rangeOf(info.Env(), info[2], whole(3), count), DType::UInt8, 1, {count}, {1}},
+              {rangeOf(info.Env(), info[0], whole(1), count), DType::UInt8, 1, {count}, {1}});
+  });
+}
+
 void trim(const Napi::CallbackInfo&) { trimHeap(); }
 
 Napi::Value threads(const Napi::CallbackInfo& info) {
@@ -133,6 +154,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("maxBuffers", kMaxBuffers);
   exports.Set("planNumber", Napi::Function::New<planNumber>(env));
   exports.Set("mapCosts", mapCosts(env));
+  exports.Set("copyBytes", Napi::Function::New<copyBytes>(env));
   exports.Set("adviseHugePages", Napi::Function::New<advise<adviseHugePages>>(env));
   exports.Set("discardPages", Napi::Function::New<advise<discardPages>>(env));
   exports.Set("trimHeap", Napi::Function::New<trim>(env));

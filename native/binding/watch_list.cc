@@ -36,6 +36,14 @@ class WatchList {
             "expected an object");
   }
 
+  // Null if the place is empty, or its object has died.
+  napi_value get(uint32_t place) const {
+    require(place < places_.size(), "there is no such place");
+    napi_value object = nullptr;
+    if (places_[place]) napi_get_reference_value(env_, places_[place], &object);
+    return object;
+  }
+
   uint32_t sweep(uint32_t first, uint32_t count, std::span<std::byte> found) {
     require(first < places_.size() && count <= places_.size() &&
                 count <= found.size() / sizeof(uint32_t),
@@ -81,6 +89,11 @@ Napi::Value makeWatchList(const Napi::CallbackInfo& info) {
     const auto watch = [list](const Napi::CallbackInfo& call) {
       guarded(call.Env(), [&] { list->watch(readCount(call[0]), call[1]); });
     };
+    const auto get = [list](const Napi::CallbackInfo& call) {
+      napi_value object = nullptr;
+      guarded(call.Env(), [&] { object = list->get(readCount(call[0])); });
+      return Napi::Value(call.Env(), object);
+    };
     const auto sweep = [list](const Napi::CallbackInfo& call) {
       uint32_t dead = 0;
       guarded(call.Env(), [&] {
@@ -89,6 +102,7 @@ Napi::Value makeWatchList(const Napi::CallbackInfo& info) {
       return Napi::Number::New(call.Env(), dead);
     };
     functions.Set("watch", Napi::Function::New(info.Env(), watch));
+    functions.Set("get", Napi::Function::New(info.Env(), get));
     functions.Set("sweep", Napi::Function::New(info.Env(), sweep));
   });
   return functions;

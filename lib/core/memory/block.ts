@@ -1,4 +1,5 @@
 import type { Memory } from '../../addon/binding.js';
+import { addon } from '../../addon/load.js';
 import type { TypedArray, TypeInfo } from '../types/dtype.js';
 import { unwatch, UNWATCHED, watch } from './watch.js';
 
@@ -64,9 +65,9 @@ export class Block {
     return this.buffer;
   }
 
-  /** Copies a range of the block's bytes to the start of `target`. */
-  copyTo(target: ArrayBuffer, byteOffset: number, byteLength: number): void {
-    new Uint8Array(target).set(new Uint8Array(this.buffer, this.start + byteOffset, byteLength));
+  /** Copies a range of the block's bytes into `target`, from byte `at` on. */
+  copyTo(target: ArrayBuffer, byteOffset: number, byteLength: number, at = 0): void {
+    addon.copyBytes(target, at, this.memory, this.base + byteOffset, byteLength);
   }
 
   /** The whole of an intact block, as elements of one dtype. */
