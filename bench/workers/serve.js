@@ -12,20 +12,20 @@ const SLOW_SECONDS = 5;
 /** Keeps results alive, so that the compiler cannot drop the calls. */
 export let sink;
 
-function timeCalls(call, count) {
-  const start = performance.now();
+function callOften(call, count) {
   for (let turn = 0; turn < count; turn++) {
     // As in Python's timeit, a result is dead before the next is made.
     sink = undefined;
     sink = call();
   }
-  return (performance.now() - start) / 1000;
 }
 
 async function timeLoop(call, count) {
-  if (!call.isAsync) return timeCalls(call, count);
   const start = performance.now();
-  for (let turn = 0; turn < count; turn++) sink = await call();
+  if (call.isAsync) for (let turn = 0; turn < count; turn++) sink = await call();
+  else callOften(call, count);
+  // Results that are still pending are computed at the end of the turn, and that counts.
+  await undefined;
   return (performance.now() - start) / 1000;
 }
 
