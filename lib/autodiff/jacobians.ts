@@ -2,7 +2,7 @@
 import { layoutOf, NDArray, shapeOf, typeOf } from '../core/arrays/ndarray.js';
 import { allAxes } from '../core/arrays/shape.js';
 import { leavesOf, mapVariables } from '../core/calls/tree.js';
-import { bytesFor } from '../core/memory/storage.js';
+import { bytesFor } from '../core/memory/new-storage.js';
 import { types } from '../core/types/dtype.js';
 import { contiguousAs } from '../ops/base/copy.js';
 import { moved, reshaped } from '../ops/base/views.js';

@@ -5,12 +5,8 @@ import { denseLayout } from '../core/arrays/layout.js';
 import { arrayOf, type NDArray, stateOf } from '../core/arrays/ndarray.js';
 import { ArrayState } from '../core/arrays/state.js';
 import { routineNumber, runOnSpans, type Span, submit } from '../core/calls/job.js';
-import {
-  current,
-  requireBytes,
-  type Storage,
-  uninitialisedStorage,
-} from '../core/memory/storage.js';
+import { requireBytes, uninitialisedStorage } from '../core/memory/new-storage.js';
+import { current, type Storage } from '../core/memory/storage.js';
 import { types } from '../core/types/dtype.js';
 import type { Arguments } from './arguments.js';
 import type { Compiled } from './plan/compile.js';

@@ -101,6 +101,8 @@ test('no large job runs on the event loop, and none twice', () => {
     binding.run = (...call) => ((large.here += isLarge(call)), run(...call));
     binding.start = (calls, done) => ((large.there += calls.filter(isLarge).length), start(calls, done));
     const nd = await import('./dist/index.js');
+    // An async call runs each op by itself, and now so does the plain one.
+    nd.configure({ recycle: false });
     const x = nd.arange(5e5).mod(999);
     const a = nd.sparse.diags([-1, 2.5, -1], { offsets: [-1, 0, 1], shape: [5e5, 5e5] });
     const count = async (call) => (Object.assign(large, { here: 0, there: 0 }), await call(), { ...large });

@@ -1,7 +1,8 @@
 // Making arrays and views, and checking the arrays that receive results.
 import { MemoryError, show, ValueError } from '../errors.js';
 import { limits } from '../memory/limits.js';
-import { bytesFor, type Storage, uninitialisedStorage } from '../memory/storage.js';
+import { bytesFor, uninitialisedStorage } from '../memory/new-storage.js';
+import { type Storage } from '../memory/storage.js';
 import type { TypeInfo } from '../types/dtype.js';
 import { denseLayout, type Layout } from './layout.js';
 import { arrayOf, isNDArray, type NDArray, stateOf } from './ndarray.js';

@@ -1,7 +1,8 @@
 // Single elements, between typed arrays and JavaScript values.
 import { DTypeError, show, ValueError } from '../errors.js';
 import type { Elements } from '../memory/block.js';
-import { current, permanentStorage } from '../memory/storage.js';
+import { permanentStorage } from '../memory/new-storage.js';
+import { current } from '../memory/storage.js';
 import { type Complex, type Scalar, type TypeInfo, types } from '../types/dtype.js';
 import { BFLOAT16, FLOAT16 } from '../types/half.js';
 import { allocateAs } from './allocate.js';

@@ -46,15 +46,26 @@ function describeNumber(value: number, next: number): number {
   return next + 3;
 }
 
+/** Checks a storage, and gives its place in its memory, while `used` words of a descriptor stand. */
+function startOf(name: string, storage: Storage, used: number): number {
+  storage.requireIntact(name);
+  if (storage.pending !== undefined) settleMidway(storage, used);
+  return storage.block.base + storage.byteOffset;
+}
+
+/** Pending work is a job too, and needs the descriptor. */
+function settleMidway(storage: Storage, used: number): void {
+  const saved = words.slice(0, used);
+  storage.settle();
+  words.set(saved);
+}
+
 function describeOperand(name: string, state: ArrayState, first: number): number {
   const { type, layout, storage } = state;
   const { shape, strides, rank } = layout;
-  storage.requireIntact(name);
+  const start = startOf(name, storage, first);
   words[first] = type.code;
-  let next = describeNumber(
-    storage.block.base + storage.byteOffset + state.offset * type.itemsize,
-    first + 1,
-  );
+  let next = describeNumber(start + state.offset * type.itemsize, first + 1);
   words[next++] = rank;
   for (let axis = rank - 1; axis >= 0; axis--) {
     if (layout.isWide) {
@@ -88,7 +99,11 @@ function describeHead(
 /** Fills the descriptor, and returns how many words that took. */
 function writeDescriptor({ name, routine, outputs, inputs, parameters }: Job): number {
   let next = describeHead(routine, outputs.length, inputs.length, parameters);
-  for (let k = 0; k < outputs.length; k++) next = describeOperand(name, stateOf(outputs[k]), next);
+  for (let k = 0; k < outputs.length; k++) {
+    const state = stateOf(outputs[k]);
+    next = describeOperand(name, state, next);
+    state.storage.spareSnapshot(name);
+  }
   for (let k = 0; k < inputs.length; k++) next = describeOperand(name, stateOf(inputs[k]), next);
   return next;
 }
@@ -207,9 +222,9 @@ export function runOnSpans(
   const call: Call = [descriptor];
   let next = describeHead(routine, 0, spans.length, parameters);
   for (const { storage, start, bytes } of spans) {
-    storage.requireIntact(name);
+    const offset = startOf(name, storage, next) + start;
     words[next] = types.uint8.code;
-    next = describeNumber(storage.block.base + storage.byteOffset + start, next + 1);
+    next = describeNumber(offset, next + 1);
     words[next] = 1;
     next = describeNumber(bytes, next + 1);
     words[next++] = 1;

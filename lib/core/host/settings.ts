@@ -29,7 +29,10 @@ export interface Settings {
   threads?: number;
   /** The largest single allocation. By default, the memory available to the process. */
   maxBytes?: number;
-  /** Whether this thread asks V8 for young collections, to reuse dead arrays sooner. It does by default. */
+  /**
+   * Whether this thread asks V8 for young collections, to reuse dead arrays sooner, and lets light ops
+   * share a pass. It does by default.
+   */
   recycle?: boolean;
   /** How this thread prints arrays. */
   print?: PrintOptions;

@@ -63,6 +63,10 @@ export class Budget {
     return this.spent >= 1;
   }
 
+  wouldBeSpent(bytes: number): boolean {
+    return this.spent + bytes / this.bytesFor(bytes) >= 1;
+  }
+
   /** The budget in bytes, for a program that allocates blocks of this size. */
   bytesFor(blockBytes: number): number {
     const most = clamped(MOST_LARGE_BLOCKS * blockBytes, MOST, MOST_FOR_LARGE);

@@ -19,6 +19,12 @@ const TICK_MS = 2000;
 const budget = new Budget();
 
 /**
+ * A clock that runs by the bytes of new arrays. It starts past V8's small integers, as outgrowing those
+ * would discard the compiled code of all that reads it.
+ */
+export const allocated = { bytes: 2 ** 32 };
+
+/**
  * The serial numbers of the first blocks after the last collection, the one before it, and the last
  * one during V8's marking. A block made while V8 marks survives even if dead, so its age tells nothing.
  */
@@ -115,6 +121,7 @@ function stockedBinFor(bytes: number): Bin {
 
 /** An uninitialised block, from the pool if possible. */
 export function takeBlock(name: string, bytes: number): Block {
+  allocated.bytes += bytes;
   if (bytes > LARGEST_POOLED) return new Block(freshBuffer(name, bytes, false), 0, bytes);
   if (!isTicking) keepTicking();
   lastRequest = bytes;
@@ -127,6 +134,17 @@ export function takeBlock(name: string, bytes: number): Block {
   budget.spend(capacity);
   bytesSinceSweep += capacity;
   return Block.watched(buffer, bytes, capacity);
+}
+
+/** A block of fresh zero pages, which cost nothing until they are touched. */
+export function zeroedBlock(name: string, bytes: number): Block {
+  allocated.bytes += bytes;
+  return new Block(freshBuffer(name, bytes, true), 0, bytes);
+}
+
+/** Asks for a collection now, if a block of this size would bring the next one about anyway. */
+export function collectAhead(bytes: number): void {
+  if (IS_STRESSED || budget.wouldBeSpent(bytes)) collect();
 }
 
 /** Returns a block to the pool at once. No array may use it, nor a user have seen it. */

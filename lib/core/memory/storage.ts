@@ -1,13 +1,12 @@
 // The bytes that an array and its views share, and how long they live.
-import { MemoryError, ValueError } from '../errors.js';
-import type { TypeInfo } from '../types/dtype.js';
+import { ValueError } from '../errors.js';
 import { Block } from './block.js';
-import { attempt, freshBuffer } from './buffers.js';
-import { limits } from './limits.js';
+import { freshBuffer } from './buffers.js';
 import { IS_STRESSED } from './mode.js';
 import { POOL_BYTES } from './pool.js';
-import { releaseBlock, takeBlock } from './recycler.js';
+import { collectAhead, releaseBlock, takeBlock, zeroedBlock } from './recycler.js';
 import { LARGEST_SLOT, sizeClass } from './slabs.js';
+import { WeakTable } from './weak-table.js';
 
 const MOST_TRACKED = 4096;
 
@@ -150,18 +149,145 @@ export class Loan {
   }
 }
 
+/** Work that is to fill a storage, once something asks for its bytes. */
+export interface Pending {
+  /** The public function, for errors. */
+  readonly name: string;
+  fill(storage: Storage): void;
+  /** The storage has been filled, or released. */
+  end(storage: Storage): void;
+}
+
+/**
+ * The bytes of a storage as they were, for pending work to read. Unlike a Loan, it is the snapshot
+ * that moves to a copy before a write.
+ */
+export class Snapshot {
+  holders = 0;
+
+  /** `bytes` lies over the block of `source`, and has a block of its own once there is no source. */
+  constructor(
+    public source: Storage | undefined,
+    readonly bytes: Storage,
+  ) {}
+
+  drop(): void {
+    if (--this.holders === 0 && this.source === undefined) this.bytes.release();
+  }
+}
+
+/**
+ * Holders may die without dropping a snapshot. So one of this size or more is held weakly, and once it
+ * has been collected a write copies nothing. For a smaller one, that would cost as much as it saves.
+ */
+const WEAKLY_HELD_BYTES = IS_STRESSED ? 256 : 2 ** 17;
+const snapshots = new WeakTable<Snapshot>(2 ** 12);
+
 export class Storage {
   lifetime = FOREVER;
   byteOffset = 0;
   /** Counts the writes that the library has made. */
   version = 0;
   loan: Loan | undefined = undefined;
+  pending: Pending | undefined = undefined;
+  /** Whether every write to the bytes goes through this object, as a snapshot needs. */
+  isSoleWay = false;
+  /** Its snapshot, or the place of that in `snapshots`. */
+  private link: Snapshot | number | undefined = undefined;
 
   constructor(
-    public block: Block,
+    private ownBlock: Block,
     readonly byteLength: number,
     public home: Home,
   ) {}
+
+  /** The one way to the bytes, so pending work is done before anything can miss it. */
+  get block(): Block {
+    if (this.pending !== undefined) this.fill(this.pending);
+    return this.ownBlock;
+  }
+
+  set block(block: Block) {
+    this.ownBlock = block;
+  }
+
+  /** Does the pending work, if any. If that fails, the work stays pending. */
+  settle(): void {
+    if (this.pending !== undefined) this.fill(this.pending);
+  }
+
+  private fill(pending: Pending): void {
+    if (this.lifetime.ended) return this.dropPending(pending);
+    this.ownBlock = takeBlock(pending.name, this.byteLength);
+    this.pending = undefined;
+    try {
+      pending.fill(this);
+    } catch (error) {
+      this.pending = pending;
+      throw error;
+    }
+    pending.end(this);
+  }
+
+  private dropPending(pending: Pending): void {
+    this.pending = undefined;
+    this.home = 'own';
+    pending.end(this);
+  }
+
+  /** A snapshot, to be ended with `drop`; or nothing, where writes could go unnoticed. */
+  hold(): Snapshot | undefined {
+    if (!this.isSoleWay) return undefined;
+    let snapshot = this.snapshot();
+    if (snapshot === undefined) {
+      snapshot = new Snapshot(this, new Storage(this.block, this.byteLength, 'own'));
+      snapshot.bytes.byteOffset = this.byteOffset;
+      this.link =
+        (this.byteLength >= WEAKLY_HELD_BYTES ? snapshots.put(snapshot) : undefined) ?? snapshot;
+    }
+    snapshot.holders++;
+    return snapshot;
+  }
+
+  private snapshot(): Snapshot | undefined {
+    const found = typeof this.link === 'number' ? snapshots.get(this.link) : this.link;
+    return found?.source === this ? found : undefined;
+  }
+
+  private get isHeld(): boolean {
+    return (this.snapshot()?.holders ?? 0) > 0;
+  }
+
+  /** Parts with its snapshot, and returns that one's storage if it still has holders. */
+  private leaveSnapshot(): Storage | undefined {
+    const snapshot = this.snapshot();
+    this.link = undefined;
+    if (snapshot === undefined) return undefined;
+    snapshot.source = undefined;
+    return snapshot.holders > 0 ? snapshot.bytes : undefined;
+  }
+
+  /** Must precede each change of the bytes: moves a snapshot of them to a copy. */
+  spareSnapshot(name: string): void {
+    // Pending work may take a snapshot of its own result.
+    this.settle();
+    if (this.link !== undefined) this.copySnapshot(name);
+  }
+
+  private copySnapshot(name: string): void {
+    const { block, byteOffset, byteLength } = this;
+    // The holders are likely to be dead temporaries, and a large copy costs more than finding out.
+    if (typeof this.link === 'number' && this.isHeld) collectAhead(byteLength);
+    if (!this.isHeld) return void this.leaveSnapshot();
+    const copy = hollowStorage(byteLength);
+    copy.provide(name);
+    block.copyTo(copy.block.memory as ArrayBuffer, byteOffset, byteLength, copy.byteOffset);
+    const bytes = this.leaveSnapshot();
+    if (bytes === undefined) return copy.release();
+    bytes.block = copy.block;
+    bytes.byteOffset = copy.byteOffset;
+    bytes.home = copy.home;
+  }
 
   /** Whether JavaScript outside the library can reach the bytes. */
   get exposed(): boolean {
@@ -193,6 +319,7 @@ export class Storage {
 
   beforeWrite(name: string): void {
     this.version++;
+    this.spareSnapshot(name);
     if (this.loan !== undefined && !this.loan.unfinished && !this.isHollow) this.moveOut(name);
   }
 
@@ -223,6 +350,8 @@ export class Storage {
     current.interceptor?.read(this, name);
     const isRoomy = this.home === 'slab' || this.block.capacity !== this.exposedBytes;
     if (isRoomy || this.loan !== undefined) this.moveOut(name);
+    this.spareSnapshot(name);
+    this.isSoleWay = false;
     if (this.home !== 'shared') this.home = 'exposed';
     return this.block.surrender();
   }
@@ -240,14 +369,19 @@ export class Storage {
 
   release(): void {
     if (this.lifetime === ENDED) return;
+    if (this.pending !== undefined) this.dropPending(this.pending);
     this.recycle();
     this.lifetime = ENDED;
     this.block = NO_BLOCK;
   }
 
   private recycle(): void {
-    // The last holder of a loan recycles the block instead.
-    if (this.loan !== undefined) this.loan = undefined;
+    const held = this.link === undefined ? undefined : this.leaveSnapshot();
+    // The last holder of a loan or a snapshot recycles the block instead. With both, neither does.
+    if (this.loan !== undefined) {
+      if (held !== undefined) this.loan.bytes.home = 'own';
+      this.loan = undefined;
+    } else if (held !== undefined) held.home = this.home;
     else if (this.home === 'slab') sizeClass(this.byteLength).give(this);
     else if (this.home === 'pool') releaseBlock(this.block);
   }
@@ -255,93 +389,7 @@ export class Storage {
 
 export const RELEASED = Object.assign(new Storage(NO_BLOCK, 0, 'own'), { lifetime: ENDED });
 
-function admitted(storage: Storage): Storage {
-  if (current.lifetime !== FOREVER) current.lifetime.admit(storage);
-  return storage;
-}
-
-export function requireLength(name: string, type: TypeInfo, size: number): void {
-  if (size * type.parts <= limits.maxLength) return;
-  throw new MemoryError(
-    `${name}: ${size} elements are more than this runtime's limit of ${limits.maxLength / type.parts}`,
-  );
-}
-
-/** The bytes of `size` elements, if one allocation may be that large. */
-export function bytesFor(name: string, type: TypeInfo, size: number): number {
-  const bytes = size * type.itemsize;
-  if (bytes > LARGEST_SLOT) requireLength(name, type, size);
-  if (bytes <= limits.maxBytes || current.tracer !== undefined) return bytes;
-  throw new MemoryError(
-    `${name}: ${size} elements of ${type.name} take ${bytes} bytes, more than maxBytes (${limits.maxBytes})`,
-  );
-}
-
-/** Enforces `maxBytes` on an allocation that was put off during tracing. */
-export function requireBytes(name: string, bytes: number): void {
-  if (bytes > limits.maxBytes)
-    throw new MemoryError(
-      `${name}: an array takes ${bytes} bytes, more than maxBytes (${limits.maxBytes})`,
-    );
-}
-
 /** A storage with a length but no memory, as tracing uses. The addon refuses any access to it. */
 export function hollowStorage(bytes: number): Storage {
   return new Storage(NO_BLOCK, bytes, 'own');
-}
-
-/** Storage of the library's own, which no scope ends. */
-export function permanentStorage(bytes: number): Storage {
-  return new Storage(new Block(new ArrayBuffer(bytes), 0, bytes), bytes, 'own');
-}
-
-/** Uninitialised storage. The caller writes every byte before anyone else can read. */
-export function uninitialisedStorage(name: string, bytes: number): Storage {
-  const storage = hollowStorage(bytes);
-  if (current.tracer === undefined) storage.provide(name);
-  else current.tracer.admit(storage);
-  current.interceptor?.made?.(storage, false);
-  return admitted(storage);
-}
-
-function zeroedBlock(name: string, bytes: number): Block {
-  return new Block(freshBuffer(name, bytes, true), 0, bytes);
-}
-
-/** Fresh zero pages, which cost nothing until they are touched. */
-export function zeroedStorage(name: string, bytes: number): Storage {
-  const storage = new Storage(zeroedBlock(name, bytes), bytes, 'pool');
-  current.interceptor?.made?.(storage, true);
-  return admitted(storage);
-}
-
-/** Storage over a part of a buffer that a user has. */
-export function borrowedStorage(
-  type: TypeInfo,
-  buffer: ArrayBufferLike,
-  start: number,
-  bytes: number,
-  shared: boolean,
-): Storage {
-  const window = shared
-    ? new type.Typed(buffer, start, bytes / type.Typed.BYTES_PER_ELEMENT)
-    : undefined;
-  return admitted(
-    new Storage(new Block(buffer, start, bytes, window), bytes, shared ? 'shared' : 'exposed'),
-  );
-}
-
-/** Storage over a whole buffer that no user can reach any more. */
-export function adoptedStorage(buffer: ArrayBuffer): Storage {
-  return admitted(new Storage(new Block(buffer, 0, buffer.byteLength), buffer.byteLength, 'own'));
-}
-
-export function sharedStorage(name: string, type: TypeInfo, bytes: number): Storage {
-  return borrowedStorage(
-    type,
-    attempt(name, bytes, () => new SharedArrayBuffer(bytes)),
-    0,
-    bytes,
-    true,
-  );
 }

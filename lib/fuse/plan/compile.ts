@@ -1,7 +1,8 @@
 // Compiles the jobs of a trace into an encoded plan, and lists the buffers that each call must
 // supply.
 import { addon } from '../../addon/load.js';
-import { permanentStorage, type Storage } from '../../core/memory/storage.js';
+import { permanentStorage } from '../../core/memory/new-storage.js';
+import { type Storage } from '../../core/memory/storage.js';
 import type { TypeInfo } from '../../core/types/dtype.js';
 import { type Cell, COMPUTED, type TracedJob } from '../regions.js';
 import { Encoder } from './encoding.js';

@@ -14,11 +14,11 @@ import {
   routineNumber,
   runJob,
 } from '../../core/calls/job.js';
+import { requireBytes } from '../../core/memory/new-storage.js';
 import {
   current,
   hollowStorage,
   Lifetime,
-  requireBytes,
   Storage,
   type Tracer,
 } from '../../core/memory/storage.js';

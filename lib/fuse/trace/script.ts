@@ -5,7 +5,8 @@ import { arrayOf, isNDArray, type NDArray, stateOf } from '../../core/arrays/nda
 import { ArrayState } from '../../core/arrays/state.js';
 import { isList } from '../../core/calls/arguments.js';
 import { dispatch, type Primitive } from '../../core/calls/dispatch.js';
-import { permanentStorage, type Storage } from '../../core/memory/storage.js';
+import { permanentStorage } from '../../core/memory/new-storage.js';
+import { type Storage } from '../../core/memory/storage.js';
 import type { TypeInfo } from '../../core/types/dtype.js';
 import { watched } from './stand-ins.js';
 

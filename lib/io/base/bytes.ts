@@ -21,6 +21,7 @@ export function bytesIn(array: NDArray, start = 0, length = array.nbytes - start
   current.tracer?.giveUp('it reads or writes the bytes of a file');
   const { storage, offset, type } = stateOf(array);
   current.interceptor?.read(storage, 'io');
+  storage.spareSnapshot('io');
   return Buffer.from(
     storage.block.surrender(),
     storage.block.start + storage.byteOffset + offset * type.itemsize + start,

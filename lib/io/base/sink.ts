@@ -1,7 +1,7 @@
 // Where written bytes go, and the arrays that a writer holds meanwhile.
 import { NDArray } from '../../core/arrays/ndarray.js';
 import { freshBuffer } from '../../core/memory/buffers.js';
-import { bytesFor } from '../../core/memory/storage.js';
+import { bytesFor } from '../../core/memory/new-storage.js';
 import { types } from '../../core/types/dtype.js';
 import { held } from './bytes.js';
 import { atOnce, runNow, type Task } from './task.js';

@@ -10,7 +10,7 @@ import { requireFunction } from '../../core/calls/arguments.js';
 import { FormatError, show, ValueError } from '../../core/errors.js';
 import { builtin } from '../../core/host/builtins.js';
 import { freshBuffer } from '../../core/memory/buffers.js';
-import { bytesFor } from '../../core/memory/storage.js';
+import { bytesFor } from '../../core/memory/new-storage.js';
 import { TypeInfo, types } from '../../core/types/dtype.js';
 import { borrow, windowOf } from '../../ops/base/borrow.js';
 import { blocksIn } from './bytes.js';

@@ -5,7 +5,7 @@ import { denseLayout, type Layout } from '../../core/arrays/layout.js';
 import { arrayOf, type NDArray } from '../../core/arrays/ndarray.js';
 import { ArrayState } from '../../core/arrays/state.js';
 import { ValueError } from '../../core/errors.js';
-import { borrowedStorage, requireLength } from '../../core/memory/storage.js';
+import { borrowedStorage, requireLength } from '../../core/memory/new-storage.js';
 import { type TypeInfo, types } from '../../core/types/dtype.js';
 import { type AnyTypedArray, TYPED_ARRAY_DTYPES } from '../../core/types/input-types.js';
 

@@ -8,6 +8,7 @@ import { type Job, routineNumber, submit } from '../../core/calls/job.js';
 import { ShapeError, show } from '../../core/errors.js';
 import type { TypeInfo } from '../../core/types/dtype.js';
 import { sliced } from '../index/slice.js';
+import { isPending, resultOf, takesFormula, writeResult } from './pending/results.js';
 
 const COPY = routineNumber('copy');
 const NO_PARAMETERS: readonly number[] = [];
@@ -18,7 +19,9 @@ export function copyJob(name: string, from: NDArray, to: NDArray): Job {
 
 /** Fills a plain array from another, which broadcasts and is cast. */
 export function submitCopy(name: string, from: NDArray, to: NDArray): NDArray {
-  submit(copyJob(name, from, to));
+  if (isPending(from) && takesFormula(layoutOf(to)))
+    writeResult(name, typeOf(to), NO_PARAMETERS, [from], to);
+  else submit(copyJob(name, from, to));
   return to;
 }
 
@@ -27,6 +30,8 @@ export const CAST: Primitive<{ name: string; type: TypeInfo; order: Order }> = {
   run([source], { name, type, order }) {
     const layout =
       order === 'C' ? denseLike(layoutOf(source)) : orderedLayout(shapeOf(source), order);
+    if (type !== typeOf(source) && order === 'C' && takesFormula(layout))
+      return resultOf(name, type, layout, NO_PARAMETERS, [source]);
     return submitCopy(name, source, allocateAs(name, type, layout));
   },
 };

@@ -5,7 +5,7 @@ import type { Shape } from '../../core/arrays/shape.js';
 import { ArrayState } from '../../core/arrays/state.js';
 import { readOptions } from '../../core/calls/arguments.js';
 import { show, ValueError } from '../../core/errors.js';
-import { adoptedStorage } from '../../core/memory/storage.js';
+import { adoptedStorage } from '../../core/memory/new-storage.js';
 import {
   type AnyTypedArray,
   type DTypeOf,

@@ -5,7 +5,7 @@ import { type NDArray, shapeOf, stateOf, typeOf } from '../../core/arrays/ndarra
 import type { Shape } from '../../core/arrays/shape.js';
 import { sizeOf } from '../../core/arrays/shape.js';
 import { readChoice, readFlag, readOptions } from '../../core/calls/arguments.js';
-import { sharedStorage, zeroedStorage } from '../../core/memory/storage.js';
+import { sharedStorage, zeroedStorage } from '../../core/memory/new-storage.js';
 import { type DType, readDType, type TypeInfo } from '../../core/types/dtype.js';
 import { requireNoLostImaginary } from '../../core/types/promotion.js';
 import { copyAs, writeInto } from '../base/copy.js';

@@ -20,6 +20,7 @@ import {
 import { promote } from '../../core/types/promotion.js';
 import { submitCopy } from '../base/copy.js';
 import { destination, wrongOutShape } from '../base/destination.js';
+import { isPending, resultOf, takesFormula, writeResult } from '../base/pending/results.js';
 
 const MAP = routineNumber('map');
 
@@ -119,6 +120,9 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
         layout = widerOf(name, layout, next.layout, inputs);
     }
     const { result, parameters } = alike ? this.signature(first.type) : this.signatureFor(inputs);
+    const isLarge = parameters !== undefined && takesFormula(layout);
+    if (isLarge && out === undefined)
+      return resultOf(name, result, denseLike(layout), parameters, inputs);
     const target =
       out === undefined
         ? allocateAs(name, result, denseLike(layout))
@@ -129,7 +133,8 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
       result.isHalf && typeOf(target) !== result
         ? allocateAs(name, result, denseLike(layout))
         : target;
-    submit({ name, routine: MAP, outputs: [written], inputs, parameters });
+    if (isLarge && inputs.some(isPending)) writeResult(name, result, parameters, inputs, written);
+    else submit({ name, routine: MAP, outputs: [written], inputs, parameters });
     return written === target ? target : submitCopy(name, written, target);
   }
 }
