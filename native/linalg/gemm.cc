@@ -12,6 +12,9 @@ namespace {
 // something to share and keeps long sums accurate.
 constexpr Index kSmallResult = 128 * 128;
 constexpr Index kLongDepth = 16384;
+// So is a row by a large matrix, since threads then read whole rows of it, one after another. These
+// are the bytes of a part, and of the longest row for which that was measured to pay.
+constexpr Index kStreamedPart = 192 << 10, kLongestStreamedRow = 32 << 10;
 // Up to this many rows, packing a transposed b costs more than the product itself.
 constexpr Index kSkinnyRows = 32;
 // A transposed a is packed again for each block of b's columns. From this many columns on it is
@@ -43,9 +46,9 @@ void inRowMajor(MatrixView<T> c, Update update, const Work& work) {
 
 template <class T>
 NDLANE_NOINLINE void multiplyInParts(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
-                                     Update update) {
+                                     Update update, Index mostParts) {
   const Index size = c.rows * c.columns, depth = a.columns;
-  const Index parts = std::min<Index>(std::bit_floor<uint64_t>(depth / (kLongDepth / 2)), 32);
+  const Index parts = std::min<Index>(std::bit_floor<uint64_t>(mostParts), 32);
   const Scratch<T> sums(parts * size);
   parallelRanges(
       parts, productWork<T>(c.rows, c.columns, depth / parts), [&](Index begin, Index end) {
@@ -113,7 +116,11 @@ NDLANE_NOINLINE void multiplyByShape(MatrixView<T> c, ConstMatrix<T> a, ConstMat
   if (rows == 0 || columns == 0) return;
   if (depth == 0) return update == Update::Assign ? clearArray(stridedOf(c)) : void();
   if (depth >= kLongDepth && rows * columns <= kSmallResult)
-    return multiplyInParts(c, a, b, update);
+    return multiplyInParts(c, a, b, update, depth / (kLongDepth / 2));
+  if (rows == 1 && b.columnStride == 1 && columns * Index{sizeof(T)} <= kLongestStreamedRow) {
+    const Index parts = std::min(depth * columns * Index{sizeof(T)} / kStreamedPart, depth / 32);
+    if (parts >= 2) return multiplyInParts(c, a, b, update, parts);
+  }
 
   // (a·b)ᵀ = bᵀ·aᵀ, so each path also serves the mirror image of its case.
   const auto ct = c.transposed();
