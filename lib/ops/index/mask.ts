@@ -30,7 +30,9 @@ const COUNT: Primitive<string, number> = {
   run([mask], name) {
     const count = allocateAs(name, types.float64, SCALAR_LAYOUT);
     submitOnMask(name, COUNT_TRUE, count, [mask]);
-    return elementsOf(name, count)[stateOf(count).first] as number;
+    const found = elementsOf(name, count)[stateOf(count).first] as number;
+    // As a small integer, it keeps the shapes that it goes into from becoming lists of doubles.
+    return found < 2 ** 30 ? found | 0 : found;
   },
 };
 
