@@ -30,9 +30,11 @@ export const CAST: Primitive<{ name: string; type: TypeInfo; order: Order }> = {
   run([source], { name, type, order }) {
     const layout =
       order === 'C' ? denseLike(layoutOf(source)) : orderedLayout(shapeOf(source), order);
-    if (type !== typeOf(source) && order === 'C' && takesFormula(layout))
-      return resultOf(name, type, layout, NO_PARAMETERS, [source]);
-    return submitCopy(name, source, allocateAs(name, type, layout));
+    const mayWait = type !== typeOf(source) && order === 'C' && takesFormula(layout);
+    return (
+      (mayWait ? resultOf(name, type, layout, NO_PARAMETERS, [source]) : undefined) ??
+      submitCopy(name, source, allocateAs(name, type, layout))
+    );
   },
 };
 

@@ -121,12 +121,15 @@ export class Elementwise<R extends MapRule = MapRule> implements Primitive<undef
     }
     const { result, parameters } = alike ? this.signature(first.type) : this.signatureFor(inputs);
     const isLarge = parameters !== undefined && takesFormula(layout);
-    if (isLarge && out === undefined)
-      return resultOf(name, result, denseLike(layout), parameters, inputs);
-    const target =
-      out === undefined
-        ? allocateAs(name, result, denseLike(layout))
-        : broadcastInto(name, result, layout, out);
+    let target: NDArray;
+    if (out === undefined) {
+      layout = denseLike(layout);
+      const made = isLarge ? resultOf(name, result, layout, parameters, inputs) : undefined;
+      if (made !== undefined) return made;
+      target = allocateAs(name, result, layout);
+    } else {
+      target = broadcastInto(name, result, layout, out);
+    }
     if (parameters === undefined) return submitCopy(name, inputs[0], target);
     // Kernels compute 16-bit floats as float32, but a wider `out` must still get the rounded value.
     const written =

@@ -1,5 +1,5 @@
 // Several elementwise ops that run as one pass, with no array between them.
-import { addon, numberOf } from '../../../addon/load.js';
+import { addon } from '../../../addon/load.js';
 import { elementsOf, loadElement, scalarArray } from '../../../core/arrays/elements.js';
 import type { Layout } from '../../../core/arrays/layout.js';
 import { arrayOf, layoutOf, type NDArray, stateOf, typeOf } from '../../../core/arrays/ndarray.js';
@@ -7,11 +7,10 @@ import { ArrayState } from '../../../core/arrays/state.js';
 import { routineNumber, runJob } from '../../../core/calls/job.js';
 import { IS_STRESSED } from '../../../core/memory/mode.js';
 import { allocated } from '../../../core/memory/recycler.js';
-import { FOREVER, type Snapshot, type Storage } from '../../../core/memory/storage.js';
+import { FOREVER, type Snapshot } from '../../../core/memory/storage.js';
 import type { Scalar, TypeInfo } from '../../../core/types/dtype.js';
 
 const [MAP, COPY, FORMULA] = ['map', 'copy', 'formula'].map(routineNumber);
-const [POW, SQUARE] = ['pow', 'square'].map((name) => numberOf('maps', name));
 
 /** A job has one parameter for each step, and an operand for each leaf and the output. */
 export const MOST_STEPS = 16;
@@ -38,8 +37,26 @@ const SHORTEST_BROADCAST_ROW = IS_STRESSED ? 0 : 256;
 
 let walks = 0;
 
-function onlyValue(name: string, array: NDArray): Scalar {
+export function onlyValue(name: string, array: NDArray): Scalar {
   return loadElement(typeOf(array), elementsOf(name, array), stateOf(array).first);
+}
+
+/** Whether it pays for a result of this layout and bytes to wait on an operand that is in memory. */
+export function isWorthHolding(operand: NDArray, result: Layout, bytes: number): boolean {
+  const { layout, storage } = stateOf(operand);
+  if (layout.size === 1) return true;
+  const shortest =
+    layout.size < result.size ? SHORTEST_BROADCAST_ROW : layout.contiguous ? 0 : SHORTEST_ROW;
+  return (
+    storage.isSoleWay &&
+    storage.byteLength < MOST_HELD * bytes &&
+    result.shape[result.rank - 1] >= shortest
+  );
+}
+
+/** The time of a map with these parameters, or of a cast, in multiples of what moving one array takes. */
+export function costOf(parameters: readonly number[]): number {
+  return parameters.length === 0 ? 1 : Math.max(addon.mapCosts[parameters[0]], 1);
 }
 
 /** One op on plain arrays (leaves) and on other formulas of its own shape. */
@@ -47,7 +64,7 @@ export class Formula {
   /** Counts that include its operands. One that two of those share counts twice. */
   steps = 1;
   leaves = 0;
-  /** The time of all its steps, in multiples of what moving one array takes. */
+  /** The time of all its steps, as `costOf` counts it. */
   cost: number;
   /** A hash of its kernels and size, which tells the statements of a program apart. */
   key: number;
@@ -73,12 +90,8 @@ export class Formula {
     private parameters: readonly number[],
     private operands: (NDArray | Formula)[],
   ) {
-    if (parameters[0] === POW && this.endsWithTwo()) {
-      this.parameters = parameters = [SQUARE, parameters[1]];
-      operands.pop();
-    }
     const isCast = parameters.length === 0;
-    this.cost = isCast ? 1 : Math.max(addon.mapCosts[parameters[0]], 1);
+    this.cost = costOf(parameters);
     let key = (layout.size + (isCast ? type.code : 16 + parameters[0])) | 0;
     for (let k = 0; k < operands.length; k++) {
       const operand = operands[k];
@@ -97,22 +110,6 @@ export class Formula {
       key = Math.imul(key, 0x9e3779b1);
     }
     this.key = key >>> 2;
-  }
-
-  get bytes(): number {
-    return this.layout.size * this.type.itemsize;
-  }
-
-  /** The cost of its last step alone. */
-  get ownCost(): number {
-    return this.parameters.length === 0 ? 1 : addon.mapCosts[this.parameters[0]];
-  }
-
-  private endsWithTwo(): boolean {
-    const last = this.operands[1];
-    return (
-      !(last instanceof Formula) && layoutOf(last).size === 1 && onlyValue(this.name, last) === 2
-    );
   }
 
   /** Counts one more user, who must `drop` it. */
@@ -142,12 +139,6 @@ export class Formula {
     this.snapshots = [snapshot];
   }
 
-  private isWorthHolding(leaf: Layout, storage: Storage): boolean {
-    const { size, shape, rank } = this.layout;
-    const shortest = leaf.size < size ? SHORTEST_BROADCAST_ROW : leaf.contiguous ? 0 : SHORTEST_ROW;
-    return shape[rank - 1] >= shortest && storage.byteLength < MOST_HELD * this.bytes;
-  }
-
   /** Tries to keep its leaves as they are now, whatever becomes of the arrays. */
   hold(): boolean {
     const { name, operands } = this;
@@ -160,7 +151,7 @@ export class Formula {
         stateOf(operands[k] as NDArray).storage.lifetime = FOREVER;
         continue;
       }
-      const snapshot = this.isWorthHolding(layout, storage) ? storage.hold() : undefined;
+      const snapshot = storage.hold();
       if (snapshot === undefined) return false;
       this.heldBytes += storage.byteLength;
       if (this.snapshots === undefined) this.snapshots = [snapshot];

@@ -2,6 +2,7 @@
 // both run as one pass, and the array between them gets no memory unless it is read as well.
 //
 // A pending storage computes itself when anything asks for its bytes, so no other code knows of this.
+import { numberOf } from '../../../addon/load.js';
 import { allocateAs } from '../../../core/arrays/allocate.js';
 import type { Layout } from '../../../core/arrays/layout.js';
 import { arrayOf, layoutOf, type NDArray, stateOf } from '../../../core/arrays/ndarray.js';
@@ -13,8 +14,10 @@ import { bytesFor, pendingStorage } from '../../../core/memory/new-storage.js';
 import { current, type Pending, type Storage } from '../../../core/memory/storage.js';
 import type { TypeInfo } from '../../../core/types/dtype.js';
 import { noteRepeated, noteTaken, noteUntaken, seemsTaken } from './forecast.js';
-import { Formula, MOST_LEAVES, MOST_STEPS } from './formula.js';
+import { costOf, Formula, isWorthHolding, MOST_LEAVES, MOST_STEPS, onlyValue } from './formula.js';
 import { settleSurvivors, watchSkipped } from './skipped.js';
+
+const [POW, SQUARE] = ['pow', 'square'].map((name) => numberOf('maps', name));
 
 /** On fewer elements, the bookkeeping costs more than the passes that it saves. */
 const LEAST_SIZE = IS_STRESSED ? 2 : 768;
@@ -150,30 +153,39 @@ function operandsFor(
   return operands;
 }
 
-function mayWait(formula: Formula, bytes: number): boolean {
-  return (
-    recycling.collects &&
-    bytes >= LEAST_BYTES &&
-    bytes <= LARGEST_POOLED &&
-    formula.ownCost <= LIGHT &&
-    outlasts(formula, 0) &&
-    (IS_STRESSED || seemsTaken(formula.key))
-  );
+function mayWait(layout: Layout, bytes: number, cost: number, inputs: readonly NDArray[]): boolean {
+  if (!recycling.collects || bytes < LEAST_BYTES || bytes > LARGEST_POOLED || cost > LIGHT)
+    return false;
+  for (let k = 0; k < inputs.length; k++)
+    if (!isWorthHolding(inputs[k], layout, bytes)) return false;
+  return true;
 }
 
-/** The result of a map with these parameters, or of a cast if there are none. It may be pending. */
+function isSquaring(name: string, parameters: readonly number[], exponent: NDArray): boolean {
+  return parameters[0] === POW && layoutOf(exponent).size === 1 && onlyValue(name, exponent) === 2;
+}
+
+/**
+ * The result of a map with these parameters, or of a cast if there are none. Where it neither waits
+ * nor shares a pass, this does nothing, and the op runs as on a small array.
+ */
 export function resultOf(
   name: string,
   type: TypeInfo,
   layout: Layout,
   parameters: readonly number[],
   inputs: readonly NDArray[],
-): NDArray {
+): NDArray | undefined {
+  if (isSquaring(name, parameters, inputs[1]))
+    return resultOf(name, type, layout, [SQUARE, parameters[1]], [inputs[0]]);
   const bytes = bytesFor(name, type, layout.size);
+  const canWait = mayWait(layout, bytes, costOf(parameters), inputs);
+  settleSurvivors();
+  if (!canWait && !inputs.some(isPending)) return void settleBefore(bytes);
   const operands = operandsFor(name, layout, inputs, MOST_STEPS - 1);
   const formula = new Formula(name, type, layout, parameters, operands);
-  settleSurvivors();
-  if (!mayWait(formula, bytes) || !formula.hold()) {
+  const waits = canWait && outlasts(formula, 0) && (IS_STRESSED || seemsTaken(formula.key));
+  if (!waits || !formula.hold()) {
     settleBefore(bytes);
     const result = allocateAs(name, type, layout);
     formula.runInto(name, result);
