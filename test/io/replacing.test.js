@@ -217,9 +217,11 @@ test.runIf(LINUX)('a worker that ends while it opens its file leaves no descript
   const { stdout } = runNode([
     '-e',
     `${inWorker(work, '')}
-    worker.on('exit', () => console.log(child_process.execSync('ls -l /proc/' + process.pid + '/fd').toString()));`,
+    // The descriptor that lists the folder is gone by the time that it would be followed.
+    const targetOf = (link) => (fs.existsSync(link) ? fs.readlinkSync(link) : '');
+    worker.on('exit', () => console.log(fs.readdirSync('/proc/self/fd').map((fd) => targetOf('/proc/self/fd/' + fd)).join()));`,
   ]);
-  expect(stdout).toContain(' -> ');
+  expect(stdout).toContain('anon_inode:');
   expect(stdout).not.toContain(folder);
 });
 
