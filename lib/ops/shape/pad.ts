@@ -7,7 +7,7 @@ import { isPlainObject, readChoice, readOptions } from '../../core/calls/argumen
 import { show, ValueError } from '../../core/errors.js';
 import { type ArrayInput, type SameRank, typed } from '../../core/types/input-types.js';
 import { withoutNames } from '../../names/layer.js';
-import { castTo, copyAs } from '../base/copy.js';
+import { castTo } from '../base/copy.js';
 import { assembled, NestedJoin, type Part, shapeOfPart } from '../base/nested-join.js';
 import { readArray } from '../base/operands.js';
 import { stretched } from '../base/views.js';
@@ -96,18 +96,24 @@ function extended(
   widths: number[][],
   valuesOf: (margin: Margin) => NDArray,
 ): NDArray {
-  return composed(NAME, () => {
-    const result = widths.reduce((inner, [before, after], axis) => {
-      const end = (count: number, isBefore: boolean): NDArray[] => {
-        if (count === 0) return [];
-        const values = castTo(NAME, valuesOf({ inner, axis, count, isBefore }), typeOf(source));
-        return [stretched(NAME, values, shapeOf(inner).with(axis, count))];
-      };
-      if (before + after === 0) return inner;
-      return joined(NAME, [...end(before, true), inner, ...end(after, false)], axis);
-    }, source);
-    return result === source ? copyAs(NAME, source) : result;
-  });
+  const type = typeOf(source);
+  const endOf = (inner: NDArray, axis: number, isBefore: boolean): NDArray[] => {
+    const count = widths[axis][isBefore ? 0 : 1];
+    if (count === 0) return [];
+    const values = castTo(NAME, valuesOf({ inner, axis, count, isBefore }), type);
+    return [stretched(NAME, values, shapeOf(inner).with(axis, count))];
+  };
+  const axes = allAxes(widths.length).filter((axis) => widths[axis][0] + widths[axis][1] > 0);
+  const grown = (inner: NDArray, axis: number): NDArray =>
+    joined(NAME, [...endOf(inner, axis, true), inner, ...endOf(inner, axis, false)], axis);
+  // A lane is padded from its own elements alone. So the thin ends of one axis can go through the
+  // later axes by themselves, and the source is copied just once.
+  const framed = (inner: Part, axis: number, place: number): Part => {
+    const end = (isBefore: boolean): NDArray[] =>
+      endOf(source, axis, isBefore).map((each) => axes.slice(place + 1).reduce(grown, each));
+    return new NestedJoin(NAME, [...end(true), inner, ...end(false)], axis);
+  };
+  return composed(NAME, () => assembled(NAME, axes.reduceRight(framed, source), type));
 }
 
 function withConstants(source: NDArray, widths: number[][], values: unknown): NDArray {
