@@ -56,7 +56,7 @@ export interface Definition<R extends MapRule = MapRule> {
   conditions?: number;
 }
 
-interface Signature {
+export interface Signature {
   readonly operand: TypeInfo;
   readonly result: TypeInfo;
   /** The parameters of the native call, or undefined if the op is just a copy. */

@@ -5,7 +5,7 @@ import { NDArray, shapeOf, typeOf } from '../../core/arrays/ndarray.js';
 import { composed } from '../../core/arrays/scope.js';
 import { readAxisOptions } from '../../core/calls/arguments.js';
 import { dispatch } from '../../core/calls/dispatch.js';
-import { DTypeError } from '../../core/errors.js';
+import { attributed, DTypeError } from '../../core/errors.js';
 import { readDType, TypeInfo } from '../../core/types/dtype.js';
 import { requireNoLostImaginary } from '../../core/types/promotion.js';
 import { castTo } from '../base/copy.js';
@@ -13,17 +13,26 @@ import { delivered } from '../base/destination.js';
 import { readArray } from '../base/operands.js';
 import { add, mul } from '../elementwise/arithmetic.js';
 import type { FoldOptions } from '../elementwise/folding-types.js';
+import type { Signature } from '../elementwise/primitive.js';
 import { span } from '../index/slice.js';
 import { cumprod, cumsum } from '../reduce/scans.js';
 import { joined } from '../shape/join.js';
 import { joinParameters, type Operator } from './operators.js';
 import { ACCUMULATE } from './primitives.js';
 
+function signatureOf(name: string, op: Operator['op'], type: TypeInfo): Signature {
+  try {
+    return op.signature(type);
+  } catch (error) {
+    throw attributed(name, error);
+  }
+}
+
 /** The dtype to fold in: one whose results can be operands again. */
 export function foldType(name: string, { op }: Operator, own: TypeInfo, dtype: unknown): TypeInfo {
   const given = readDType(name, dtype, own);
   requireNoLostImaginary(name, own, given);
-  const { operand, result } = composed(name, () => op.signature(given));
+  const { operand, result } = signatureOf(name, op, given);
   if (operand !== result)
     throw new DTypeError(`${name}: the results are bool, so the array must be, got ${given.name}`);
   if (dtype !== undefined && result !== given)
