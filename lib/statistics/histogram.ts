@@ -2,12 +2,14 @@
 import { layoutOf, type NDArray, typeOf } from '../core/arrays/ndarray.js';
 import { composed } from '../core/arrays/scope.js';
 import { readFlag, readOptions } from '../core/calls/arguments.js';
+import { layerOf } from '../core/calls/dispatch.js';
 import { ValueError } from '../core/errors.js';
 import type { IndexDType } from '../core/types/dtype-types.js';
-import { REALS, requireKind, types } from '../core/types/dtype.js';
+import { REALS, requireKind, type TypeInfo, types } from '../core/types/dtype.js';
 import { type ArrayInput, type Made, type ShapeOf, typed } from '../core/types/input-types.js';
 import { copyAs } from '../ops/base/copy.js';
 import { readArray, readVector } from '../ops/base/operands.js';
+import { ramp } from '../ops/create/ranges.js';
 import { div, sub } from '../ops/elementwise/arithmetic.js';
 import { ge, le } from '../ops/elementwise/comparison.js';
 import { readLosslessly } from '../ops/index/lossless.js';
@@ -50,6 +52,18 @@ export interface Histogram<O = object> {
   binEdges: NDArray<'float32' | 'float64', [number]>;
 }
 
+/** Values and their weights. Many bytes, as of an image, are counted first and then placed once each. */
+function grouped(
+  source: NDArray,
+  weights: NDArray | undefined,
+  type: TypeInfo,
+): [values: NDArray, weights: NDArray | undefined] {
+  const { beyond } = types.uint8;
+  const areBytes = typeOf(source) === types.uint8 && !layerOf(source);
+  if (weights || !areBytes || layoutOf(source).size < 16 * beyond) return [source, weights];
+  return [ramp(NAME, types.uint8, beyond), tally(NAME, [source], beyond, type)];
+}
+
 /**
  * How many elements fall in each bin. A bin includes its left edge, and the last one both.
  *
@@ -82,9 +96,10 @@ export function histogram<const O extends HistogramOptions = object>(
   const { size } = layoutOf(edges);
   const hist = composed(NAME, () => {
     const placesOf = (piece: NDArray): NDArray => placesAmong(NAME, edges, piece);
+    const [values, counts] = grouped(source, amounts, type);
     const totals = copyAs(
       NAME,
-      span(NAME, tally(NAME, [source], size + 1, type, amounts, placesOf), 0, 1, size),
+      span(NAME, tally(NAME, [values], size + 1, type, counts, placesOf), 0, 1, size),
     );
     return scales ? div(div(totals, diff(edges)), sum(totals)) : totals;
   });

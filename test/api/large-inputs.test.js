@@ -123,3 +123,27 @@ test.each([1, 2, 3, 4, 5, 7])('rows of %i meet a column and a vector', (width) =
     expect(rows.astype(dtype).matmul(vector).toArray()).toEqual(products);
   }
 });
+
+test('a histogram of many bytes counts each value once', () => {
+  // 0 to 249, 40 times each.
+  const bytes = nd.arange(10_000).mod(250).astype('uint8').reshape([100, 100]).T;
+  expect(nd.histogram(bytes, { bins: [0, 1, 10.5, 249] }).hist.toArray()).toEqual([40, 400, 9560]);
+  const { hist } = nd.histogram(bytes, { bins: 2, range: [200, 300], density: true });
+  expect(hist.toArray()).toEqual([0.02, 0]);
+});
+
+test.each(['float32', 'float64', 'complex128', 'int32'])('a row by a %s matrix of any width', (dtype) => {
+  // With these depths, the matrix is read whole, in bands, and in parts on threads.
+  for (const depth of [3, 200, 1500]) {
+    for (const width of [2, 7, 25, 65, 127, 301]) {
+      const columns = nd.arange(width + 1).slice('1:');
+      const matrix = nd.arange(depth).mod(5).slice(':, None').add(nd.arange(width + 1)).astype(dtype);
+      const row = nd.full([depth, 2], 2, { dtype }).slice(':', 0);
+      const rest = Array.from({ length: depth }, (_, k) => k % 5).reduce((sum, each) => sum + each);
+      expectElements(
+        row.matmul(matrix.slice(':, 1:')).real(),
+        columns.toArray().map((column) => 2 * (rest + depth * column)),
+      );
+    }
+  }
+});
