@@ -21,7 +21,7 @@ if [ "${1:-address}" = address ]; then
     UBSAN_OPTIONS=print_stacktrace=1 run address,undefined asan "${@:2}"
 fi
 if [ "${1:-thread}" = thread ]; then
-  threaded=(threads planner matmul sorting fourier fusion fused-writes fuse-programs distances networks kernels/sparse async csv)
+  threaded=(threads planner matmul sorting fourier fusion fused-writes fuse-programs pending distances networks kernels/sparse async csv)
   [ $# -lt 2 ] || threaded=("${@:2}")
   TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1:allocator_may_return_null=1:report_thread_leaks=0:report_mutex_bugs=0:detect_deadlocks=0 \
     run thread tsan "${threaded[@]}"
