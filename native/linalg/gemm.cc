@@ -48,7 +48,7 @@ template <class T>
 NDLANE_NOINLINE void multiplyInParts(MatrixView<T> c, ConstMatrix<T> a, ConstMatrix<T> b,
                                      Update update, Index mostParts) {
   const Index size = c.rows * c.columns, depth = a.columns;
-  const Index parts = std::min<Index>(std::bit_floor<uint64_t>(mostParts), 32);
+  const auto parts = static_cast<Index>(std::bit_floor<uint64_t>(std::min<Index>(mostParts, 32)));
   const Scratch<T> sums(parts * size);
   parallelRanges(
       parts, productWork<T>(c.rows, c.columns, depth / parts), [&](Index begin, Index end) {

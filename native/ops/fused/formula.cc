@@ -5,7 +5,7 @@
 // its kernel or 0 for a cast (8), and a source for each input (6 each). A source below 32 is an
 // input of the call, and any other is 32 more than the number of an earlier step.
 #include <array>
-#include <optional>
+#include <memory>
 #include <utility>
 
 #include "ops/fused/pass.h"
@@ -87,11 +87,11 @@ Program programOf(const FormulaKey& key) {
 const Program& keptProgram(const FormulaKey& key) {
   struct Kept {
     FormulaKey key;
-    std::optional<Program> program;
+    std::unique_ptr<const Program> program;
   };
   thread_local std::vector<Kept> kept(size_t{1} << kKeptFormulaBits);
   Kept& found = kept[key.place()];
-  if (found.key != key) found = {key, programOf(key)};
+  if (found.key != key) found = {key, std::make_unique<const Program>(programOf(key))};
   return *found.program;
 }
 
