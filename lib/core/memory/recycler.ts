@@ -43,7 +43,8 @@ function sweepAll(): void {
   settlePool();
 }
 
-function collect(): void {
+/** Asks for a young collection, where it may. */
+export function collect(): void {
   const gc = recycling.collects ? collector() : undefined;
   const start = now();
   if (gc === undefined) return;
