@@ -131,24 +131,49 @@ test('with recycle off, each op runs at its call', () => {
   expect(names).toEqual(['map', 'map']);
 });
 
-test('a skipped result that is kept lets go of what it came from', () => {
-  const bytes = inChild(
-    async (nd) => {
+test.each([
+  ['as more is allocated', 50_000, 400, 'for (let k = 0; k < 400; k++) nd.ones(50_000).add(1).sum()'],
+  ['though it is small', 1100, 10_000, 'for (let k = 0; k < 400; k++) nd.ones(50_000).add(1).sum()'],
+  ['beside statements that allocate nothing', 50_000, 40, 'for (let k = 0; k < 20_000; k++) v.assign(x.add(x).mul(x))'],
+])('a skipped result that is kept lets go of its operands %s', (_, length, count, afterwards) => {
+  const [share, values] = inChild(
+    `async () => {
+      const nd = await import('./dist/index.js');
+      const [x, v] = [nd.ones(10_000), nd.ones(10_000)];
       const kept = [];
-      for (let k = 0; k < 400; k++) {
-        const [a, b, c, d] = [1, 2, 3, 4].map((value) => nd.full(50_000, value));
-        kept.push(a.add(b).add(c).add(d));
-        kept.at(-1).mul(2).sum();
+      for (let k = 0; k < ${count}; k++) {
+        const terms = [1, 2, 3, 4, 5, 6].map((value) => nd.full(${length}, value));
+        kept.push(terms.reduce((sum, term) => sum.add(term)));
+        kept.at(-1).square().sum();
       }
-      for (let k = 0; k < 400; k++) nd.ones(50_000).add(1).sum();
-      const x = nd.ones(50_000);
-      globalThis.gc();
-      const before = process.memoryUsage().arrayBuffers;
-      return [before, kept.map((each) => each.mul(x).get(0)).every((value) => value === 10)];
-    },
-    { env: UNSTRESSED, flags: ['--expose-gc'] },
+      ${afterwards};
+      const { stateOf } = await import('./dist/core/arrays/ndarray.js');
+      const holding = kept.filter((each) => stateOf(each).storage.pending?.formula.heldBytes >= 4 * each.nbytes);
+      return [holding.length / kept.length, [...new Set(kept.map((each) => each.get(-1)))]];
+    }`,
+    { env: UNSTRESSED },
   );
-  // The results have 160 MB, and their sources 640.
-  expect(bytes[0]).toBeLessThan(400e6);
-  expect(bytes[1]).toBe(true);
+  expect([share, values]).toEqual([0, [21]]);
+});
+
+test('a result whose computing is cut off by a timeout stays pending', () => {
+  const sums = inChild(
+    async (nd) => {
+      const vm = process.getBuiltinModule('node:vm');
+      const x = nd.ones(2e7);
+      const sums = [];
+      for (let timeout = 1; timeout <= 6; timeout++) {
+        globalThis.y = x.add(timeout);
+        try {
+          vm.runInThisContext('y.sum()', { timeout });
+        } catch (error) {
+          if (error.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+        }
+        sums.push(x.add(1).mul(globalThis.y).mean().item());
+      }
+      return sums;
+    },
+    { env: UNSTRESSED },
+  );
+  expect(sums).toEqual([4, 6, 8, 10, 12, 14]);
 });

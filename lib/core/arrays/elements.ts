@@ -114,8 +114,8 @@ export function scalarArray(name: string, type: TypeInfo, value: Scalar): NDArra
 const passing: (NDArray | undefined)[] = [];
 
 /**
- * A 0-d array for a scalar operand of an op on `beside` that runs at once. One array per dtype is
- * reused, unless a layer or an interceptor could keep a reference to it.
+ * A 0-d array for a scalar operand of an op on `beside`. One array per dtype is reused, unless a
+ * layer or an interceptor could keep a reference to it. A pending result copies it.
  */
 export function passingScalar(
   name: string,

@@ -153,9 +153,10 @@ export class Loan {
 export interface Pending {
   /** The public function, for errors. */
   readonly name: string;
-  fill(storage: Storage): void;
-  /** The storage has been filled, or released. */
-  end(storage: Storage): void;
+  /** Writes the bytes into `target`, which stands in for the storage. */
+  fill(target: Storage): void;
+  /** The storage has been filled, or else released. */
+  end(storage: Storage, isFilled: boolean): void;
 }
 
 /**
@@ -190,7 +191,7 @@ export class Storage {
   version = 0;
   loan: Loan | undefined = undefined;
   pending: Pending | undefined = undefined;
-  /** Whether every write to the bytes goes through this object, as a snapshot needs. */
+  /** Whether no user and no other Storage can write the bytes, which a snapshot relies on. */
   isSoleWay = false;
   /** Its snapshot, or the place of that in `snapshots`. */
   private link: Snapshot | number | undefined = undefined;
@@ -216,23 +217,21 @@ export class Storage {
     if (this.pending !== undefined) this.fill(this.pending);
   }
 
+  // The block is taken over only once it is whole: a timeout of `vm` stops a script anywhere, and
+  // runs no `catch`.
   private fill(pending: Pending): void {
     if (this.lifetime.ended) return this.dropPending(pending);
-    this.ownBlock = takeBlock(pending.name, this.byteLength);
+    const block = takeBlock(pending.name, this.byteLength);
+    pending.fill(new Storage(block, this.byteLength, 'own'));
+    this.ownBlock = block;
     this.pending = undefined;
-    try {
-      pending.fill(this);
-    } catch (error) {
-      this.pending = pending;
-      throw error;
-    }
-    pending.end(this);
+    pending.end(this, true);
   }
 
   private dropPending(pending: Pending): void {
     this.pending = undefined;
     this.home = 'own';
-    pending.end(this);
+    pending.end(this, false);
   }
 
   /** A snapshot, to be ended with `drop`; or nothing, where writes could go unnoticed. */
@@ -278,15 +277,16 @@ export class Storage {
     const { block, byteOffset, byteLength } = this;
     // The holders are likely to be dead temporaries, and a large copy costs more than finding out.
     if (typeof this.link === 'number' && this.isHeld) collectAhead(byteLength);
-    if (!this.isHeld) return void this.leaveSnapshot();
+    const snapshot = this.snapshot();
+    if (snapshot === undefined || snapshot.holders === 0) return void this.leaveSnapshot();
     const copy = hollowStorage(byteLength);
     copy.provide(name);
     block.copyTo(copy.block.memory as ArrayBuffer, byteOffset, byteLength, copy.byteOffset);
-    const bytes = this.leaveSnapshot();
-    if (bytes === undefined) return copy.release();
-    bytes.block = copy.block;
+    const { bytes } = snapshot;
+    bytes.ownBlock = copy.ownBlock;
     bytes.byteOffset = copy.byteOffset;
     bytes.home = copy.home;
+    this.leaveSnapshot();
   }
 
   /** Whether JavaScript outside the library can reach the bytes. */

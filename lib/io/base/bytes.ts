@@ -16,7 +16,10 @@ export function truncated(name: string, what: string): FormatError {
   return new FormatError(`${name}: the data ends in the middle of ${what}`);
 }
 
-/** Some bytes of a plain array, from its first element on. A Buffer cannot span a large one. */
+/**
+ * Some bytes of a plain array, from its first element on. A Buffer cannot span a large one. After an
+ * elementwise op on the array, call this anew before writing: the op's result may be pending.
+ */
 export function bytesIn(array: NDArray, start = 0, length = array.nbytes - start): Buffer {
   current.tracer?.giveUp('it reads or writes the bytes of a file');
   const { storage, offset, type } = stateOf(array);

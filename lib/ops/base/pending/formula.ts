@@ -2,12 +2,19 @@
 import { addon } from '../../../addon/load.js';
 import { elementsOf, loadElement, scalarArray } from '../../../core/arrays/elements.js';
 import type { Layout } from '../../../core/arrays/layout.js';
-import { arrayOf, layoutOf, type NDArray, stateOf, typeOf } from '../../../core/arrays/ndarray.js';
+import {
+  arrayOf,
+  isNDArray,
+  layoutOf,
+  type NDArray,
+  stateOf,
+  typeOf,
+} from '../../../core/arrays/ndarray.js';
 import { ArrayState } from '../../../core/arrays/state.js';
 import { routineNumber, runJob } from '../../../core/calls/job.js';
 import { IS_STRESSED } from '../../../core/memory/mode.js';
 import { allocated } from '../../../core/memory/recycler.js';
-import { FOREVER, type Snapshot } from '../../../core/memory/storage.js';
+import { FOREVER, type Snapshot, type Storage } from '../../../core/memory/storage.js';
 import type { Scalar, TypeInfo } from '../../../core/types/dtype.js';
 
 const [MAP, COPY, FORMULA] = ['map', 'copy', 'formula'].map(routineNumber);
@@ -119,24 +126,27 @@ export class Formula {
   }
 
   drop(): void {
-    if (--this.users === 0) this.dropOperands();
-  }
-
-  private dropOperands(): void {
+    if (--this.users > 0) return;
     for (const operand of this.operands) if (operand instanceof Formula) operand.drop();
     if (this.snapshots !== undefined) for (const snapshot of this.snapshots) snapshot.drop();
   }
 
-  /** Lets its other users read `result`, which has its value, in place of computing that again. */
-  yieldTo(result: NDArray): void {
+  /** An array of its dtype and layout. */
+  arrayIn(storage: Storage): NDArray {
+    return arrayOf(new ArrayState(this.type, this.layout, storage, 0));
+  }
+
+  /** Lets its other users read a storage that has its value, in place of computing that again. */
+  yieldTo(storage: Storage): void {
     if (this.users === 1) return;
-    const { type, layout, storage } = stateOf(result);
     const snapshot = storage.hold();
     if (snapshot === undefined) return;
-    this.dropOperands();
+    const operands = [this.arrayIn(snapshot.bytes)];
+    const former = [...this.operands, ...(this.snapshots ?? [])];
     this.parameters = [];
-    this.operands = [arrayOf(new ArrayState(type, layout, snapshot.bytes, 0))];
+    this.operands = operands;
     this.snapshots = [snapshot];
+    for (const each of former) if (!isNDArray(each)) each.drop();
   }
 
   /** Tries to keep its leaves as they are now, whatever becomes of the arrays. */
@@ -147,6 +157,7 @@ export class Formula {
       if (operand instanceof Formula) continue;
       const { type, layout, storage, offset } = stateOf(operand);
       if (layout.size === 1) {
+        // It may be the array that passingScalar reuses. No scope may end the copy.
         operands[k] = scalarArray(name, type, onlyValue(name, operand));
         stateOf(operands[k] as NDArray).storage.lifetime = FOREVER;
         continue;

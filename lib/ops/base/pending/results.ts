@@ -1,12 +1,11 @@
 // Pending results: a light elementwise op waits to see whether the next op takes its result. If so,
 // both run as one pass, and the array between them gets no memory unless it is read as well.
 //
-// A pending storage computes itself when anything asks for its bytes, so no other code knows of this.
+// A pending storage computes itself when anything asks for its bytes, so only maps and copies know of this.
 import { numberOf } from '../../../addon/load.js';
 import { allocateAs } from '../../../core/arrays/allocate.js';
 import type { Layout } from '../../../core/arrays/layout.js';
-import { arrayOf, layoutOf, type NDArray, stateOf } from '../../../core/arrays/ndarray.js';
-import { ArrayState } from '../../../core/arrays/state.js';
+import { layoutOf, type NDArray, stateOf } from '../../../core/arrays/ndarray.js';
 import { IS_STRESSED, recycling } from '../../../core/memory/mode.js';
 import { LARGEST_POOLED } from '../../../core/memory/pool.js';
 import { allocated } from '../../../core/memory/recycler.js';
@@ -58,15 +57,14 @@ class PendingResult implements Pending {
     return this.formula.use();
   }
 
-  fill(storage: Storage): void {
-    const { name, type, layout, hasRun, cost, key } = this.formula;
+  fill(target: Storage): void {
+    const { name, hasRun, cost, key } = this.formula;
     if (hasRun && cost >= STORING_COST) noteRepeated(key);
-    const result = arrayOf(new ArrayState(type, layout, storage, 0));
-    this.formula.runInto(name, result);
-    this.formula.yieldTo(result);
+    this.formula.runInto(name, this.formula.arrayIn(target));
   }
 
-  end(storage: Storage): void {
+  end(storage: Storage, isFilled: boolean): void {
+    if (isFilled) this.formula.yieldTo(storage);
     this.formula.drop();
     if (this.takers > 0) return;
     stopWaiting(storage);
@@ -80,6 +78,10 @@ function stopWaiting(storage: Storage): void {
   if (kept < waiting.length) waiting.pop();
 }
 
+function settleOldest(): void {
+  waiting.shift()?.settle();
+}
+
 /** Whether a formula can wait while so many more bytes are allocated. */
 function outlasts({ born }: Formula, bytes: number): boolean {
   return allocated.bytes + bytes - born <= PATIENCE_BYTES;
@@ -87,15 +89,18 @@ function outlasts({ born }: Formula, bytes: number): boolean {
 
 /** Settles what would wait too long if `bytes` were allocated now. */
 function settleBefore(bytes: number): void {
-  while (waiting.length > 0 && !outlasts((waiting[0].pending as PendingResult).formula, bytes))
-    waiting[0].settle();
+  while (waiting.length > 0) {
+    const oldest = waiting[0].pending as PendingResult | undefined;
+    if (oldest !== undefined && outlasts(oldest.formula, bytes)) return;
+    settleOldest();
+  }
 }
 
 /** Makes room for one more. Of large results, two can wait side by side. */
 function admit(storage: Storage): void {
   let bytes = 0;
   for (let k = 1; k < waiting.length; k++) bytes += waiting[k].byteLength;
-  if (waiting.length === MOST_WAITING || bytes > PATIENCE_BYTES) waiting[0].settle();
+  if (waiting.length === MOST_WAITING || bytes > PATIENCE_BYTES) settleOldest();
   settleBefore(0);
   waiting.push(storage);
   if (!isTurnWatched) void Promise.resolve().then(endTurn);
@@ -106,7 +111,7 @@ function admit(storage: Storage): void {
 function endTurn(): void {
   isTurnWatched = false;
   try {
-    while (waiting.length > 0) waiting[0].settle();
+    while (waiting.length > 0) settleOldest();
   } catch {
     // Memory ran out. The result stays pending, and whoever reads it gets the error.
   }
@@ -194,7 +199,7 @@ export function resultOf(
   }
   const storage = pendingStorage(bytes, new PendingResult(formula));
   admit(storage);
-  return arrayOf(new ArrayState(type, layout, storage, 0));
+  return formula.arrayIn(storage);
 }
 
 /** Runs a map, or a copy if there are no parameters, into `target`. The result has dtype `type`. */
@@ -207,6 +212,7 @@ export function writeResult(
 ): void {
   const layout = layoutOf(target);
   stateOf(target).storage.settle();
+  settleSurvivors();
   const isCopy = parameters.length === 0;
   const operands = operandsFor(name, layout, inputs, MOST_STEPS - Number(!isCopy));
   const formula =
