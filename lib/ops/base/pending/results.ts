@@ -181,6 +181,7 @@ export function resultOf(
   parameters: readonly number[],
   inputs: readonly NDArray[],
 ): NDArray | undefined {
+  if (layout.size * type.itemsize < LEAST_BYTES && !inputs.some(isPending)) return undefined;
   if (isSquaring(name, parameters, inputs[1]))
     return resultOf(name, type, layout, [SQUARE, parameters[1]], [inputs[0]]);
   const bytes = bytesFor(name, type, layout.size);
