@@ -165,6 +165,8 @@ export interface Pending {
  */
 export class Snapshot {
   holders = 0;
+  /** The last walk over its holders that counted it. */
+  walk = 0;
 
   /** `bytes` lies over the block of `source`, and has a block of its own once there is no source. */
   constructor(

@@ -79,8 +79,6 @@ export class Formula {
   born = allocated.bytes;
   /** Whether a pass has computed it. */
   hasRun = false;
-  /** The bytes that its snapshots keep alive, at most. */
-  heldBytes = 0;
   private users = 1;
   private snapshots: Snapshot[] | undefined = undefined;
   private walk = 0;
@@ -107,7 +105,6 @@ export class Formula {
         this.steps += operand.steps;
         this.leaves += operand.leaves;
         this.cost += operand.cost;
-        this.heldBytes += operand.heldBytes;
         this.born = Math.min(this.born, operand.born);
         key ^= operand.key >>> 3;
       } else {
@@ -119,6 +116,26 @@ export class Formula {
     this.key = key >>> 2;
   }
 
+  /** The bytes that it keeps alive. An array that it reads several times counts once. */
+  get heldBytes(): number {
+    return this.countHeld(++walks);
+  }
+
+  private countHeld(walk: number): number {
+    const { operands, snapshots } = this;
+    let bytes = 0;
+    for (let k = 0; k < operands.length; k++) {
+      const operand = operands[k];
+      if (operand instanceof Formula && (k === 0 || operand !== operands[0]))
+        bytes += operand.countHeld(walk);
+    }
+    for (let k = 0; snapshots !== undefined && k < snapshots.length; k++) {
+      if (snapshots[k].walk !== walk) bytes += snapshots[k].bytes.byteLength;
+      snapshots[k].walk = walk;
+    }
+    return bytes;
+  }
+
   /** Counts one more user, who must `drop` it. */
   use(): this {
     this.users++;
@@ -127,8 +144,12 @@ export class Formula {
 
   drop(): void {
     if (--this.users > 0) return;
-    for (const operand of this.operands) if (operand instanceof Formula) operand.drop();
-    if (this.snapshots !== undefined) for (const snapshot of this.snapshots) snapshot.drop();
+    const { operands, snapshots } = this;
+    for (let k = 0; k < operands.length; k++) {
+      const operand = operands[k];
+      if (operand instanceof Formula) operand.drop();
+    }
+    for (let k = 0; snapshots !== undefined && k < snapshots.length; k++) snapshots[k].drop();
   }
 
   /** An array of its dtype and layout. */
@@ -164,7 +185,6 @@ export class Formula {
       }
       const snapshot = storage.hold();
       if (snapshot === undefined) return false;
-      this.heldBytes += storage.byteLength;
       if (this.snapshots === undefined) this.snapshots = [snapshot];
       else this.snapshots.push(snapshot);
       operands[k] = arrayOf(new ArrayState(type, layout, snapshot.bytes, offset));
