@@ -134,12 +134,12 @@ test('with recycle off, each op runs at its call', () => {
 test.each([
   ['as more is allocated', 50_000, 400, 'for (let k = 0; k < 400; k++) nd.ones(50_000).add(1).sum()'],
   ['though it is small', 1100, 10_000, 'for (let k = 0; k < 400; k++) nd.ones(50_000).add(1).sum()'],
-  ['beside statements that allocate nothing', 50_000, 40, 'for (let k = 0; k < 20_000; k++) v.assign(x.add(x).mul(x))'],
+  ['beside statements that allocate nothing', 50_000, 40, 'for (let k = 0; k < 20_000; k++) v.assign(x.add(y).mul(x))'],
 ])('a skipped result that is kept lets go of its operands %s', (_, length, count, afterwards) => {
   const [share, values] = inChild(
     `async () => {
       const nd = await import('./dist/index.js');
-      const [x, v] = [nd.ones(10_000), nd.ones(10_000)];
+      const [x, y, v] = [1, 2, 3].map(() => nd.ones(10_000));
       const kept = [];
       for (let k = 0; k < ${count}; k++) {
         const terms = [1, 2, 3, 4, 5, 6].map((value) => nd.full(${length}, value));
