@@ -37,12 +37,7 @@ function requireFullIndex(name: string, array: NDArray, count: number): void {
 }
 
 /** How many elements of memory the one at `indices` lies after the first. */
-function shiftOf(
-  name: string,
-  array: NDArray,
-  indices: readonly unknown[],
-  count: number,
-): number {
+function shiftOf(name: string, array: NDArray, indices: readonly unknown[], count: number): number {
   requireFullIndex(name, array, count);
   const { shape, strides } = layoutOf(array);
   let shift = 0;
